@@ -4,13 +4,13 @@
 #include "frontend/cli/shared_options.h"
 #include "frontend/cli/terminal.h"
 #include "traces/io/output_file.h"
+#include "traces/io/overwrite_guard.h"
 
 #include <fcntl.h>
 #include <getopt.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define MAX_OPTIONS 64
@@ -132,11 +132,22 @@ static enum parse_result parse(struct arguments *arguments, int argc, char **arg
     return check_operand_count(arguments, error) ? PARSED : BAD_USAGE;
 }
 
+/* Operands are protected ahead of their reading, since an output may be written before a later one's turn. */
+static void protect_operands(const struct arguments *arguments)
+{
+    guard_enable();
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        guard_protect(arguments->operands[i]);
+    }
+}
+
 static int parse_and_run(struct arguments *arguments, int argc, char **argv)
 {
     const struct command *command = arguments->command;
     struct error error;
-    switch (parse(arguments, argc, argv, &error)) {
+    const enum parse_result result = parse(arguments, argc, argv, &error);
+    protect_operands(arguments);
+    switch (result) {
     case WANTS_HELP:
         print_command_help(stdout, command);
         return STATUS_FINE;
@@ -146,22 +157,6 @@ static int parse_and_run(struct arguments *arguments, int argc, char **argv)
     default:
         return apply_shared_options(arguments, &error) ? command->run(arguments) : trouble(&error);
     }
-}
-
-bool output_spares_inputs(const struct arguments *arguments, const char *path, struct error *error)
-{
-    struct stat output;
-    if (!path || stat(path, &output) != 0 || !S_ISREG(output.st_mode)) {
-        return true;
-    }
-    for (size_t i = 0; i < arguments->operand_count; i++) {
-        struct stat input;
-        if (stat(arguments->operands[i], &input) == 0 && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino) {
-            return fail(error, "%s: the output would replace an input", path);
-        }
-    }
-    return true;
 }
 
 /* A file that we open must not take the place of a closed standard stream. These stand-ins fail when used. */

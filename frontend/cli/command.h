@@ -71,9 +71,6 @@ bool option_quantity(const struct arguments *arguments, const char *name, enum q
 bool option_number(const struct arguments *arguments, const char *name, uint64_t least, uint64_t most, uint64_t *value,
                    struct error *error);
 
-/* Refuses an output path, which may be NULL, that names one of the operands. */
-bool output_spares_inputs(const struct arguments *arguments, const char *path, struct error *error);
-
 /* Prints the error on standard error, safely. Returns STATUS_TROUBLE. */
 int trouble(const struct error *error);
 

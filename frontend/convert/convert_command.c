@@ -2,6 +2,7 @@
 #include "chips/catalogue.h"
 #include "frontend/cli/command.h"
 #include "traces/io/output_file.h"
+#include "traces/io/overwrite_guard.h"
 #include "traces/trace/json_trace.h"
 #include "traces/trace/trace_line.h"
 #include "traces/wires/vcd_writer.h"
@@ -122,6 +123,7 @@ static int run(const struct arguments *arguments)
     struct conversion conversion = {.with_time = !option_value(arguments, "no-time"),
                                     .overrules_setup = arguments->replay.setup.count > 0};
     struct input *input = choose_format(arguments, &conversion.format, &error) ? open_input(arguments, &error) : NULL;
+    guard_exempt(arguments->operands[0]); /* a file may be converted in place */
     struct output_file output;
     if (!input || !output_open(&output, option_value(arguments, "output"), &error)) {
         input_close(input);

@@ -2,6 +2,7 @@
 #include "frontend/exec/bus_host.h"
 #include "frontend/exec/interception.h"
 #include "frontend/exec/supervisor.h"
+#include "traces/io/overwrite_guard.h"
 
 #include <errno.h>
 #include <string.h>
@@ -57,7 +58,7 @@ static bool read_request(struct request *request, const struct arguments *argume
 }
 
 /* Before the bus starts, so that a mistyped name does not replace a saved trace by an empty one. */
-static int check_program(const char *name)
+static int check_program(const char *name, const char *save)
 {
     char path[PATH_MAX];
     struct stat status;
@@ -70,7 +71,8 @@ static int check_program(const char *name)
         tell_user("cannot run %.300s: it is not a file that you may execute", name);
         return STATUS_CANNOT_RUN;
     }
-    return can_intercept(path, &error) ? STATUS_FINE : trouble(&error);
+    guard_protect(path);
+    return guard_check(save, &error) && can_intercept(path, &error) ? STATUS_FINE : trouble(&error);
 }
 
 static int run_in_folder(struct request *request, const struct arguments *arguments, const struct run_folder *folder)
@@ -99,7 +101,7 @@ static int run_exec(const struct arguments *arguments)
     if (!read_request(&request, arguments, &error)) {
         return trouble(&error);
     }
-    const int refusal = check_program(arguments->operands[0]);
+    const int refusal = check_program(arguments->operands[0], request.server.save);
     if (refusal != STATUS_FINE) {
         return refusal;
     }

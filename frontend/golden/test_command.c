@@ -4,6 +4,8 @@
 #include "frontend/golden/golden_file.h"
 #include "frontend/golden/junit.h"
 #include "frontend/golden/request.h"
+#include "traces/io/output_file.h"
+#include "traces/io/overwrite_guard.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -66,7 +68,7 @@ static enum exit_status update(struct trial *trial)
                golden_save(&recording, recorder->replay.board, trial->golden_path, &trial->error)) {
         write_safe_line(trial->report, "wrote %s: %s", trial->golden_path, frame_count_text(&recording).text);
         advise(recorder, trial->report);
-        (void)unlink(trial->picture_path.text);
+        output_remove(trial->picture_path.text);
     } else {
         status = STATUS_TROUBLE;
     }
@@ -83,7 +85,7 @@ static enum exit_status report_comparison(const struct trial *trial, const struc
         advise(&comparison->recorder, trial->report);
         return STATUS_FAILED;
     }
-    (void)unlink(trial->picture_path.text);
+    output_remove(trial->picture_path.text);
     const enum exit_status status = report_findings(trial, comparison->actual.name);
     if (status == STATUS_FINE) {
         write_safe_line(trial->report, "%s: %s", comparison->actual.name, frame_count_text(&comparison->actual).text);
@@ -140,6 +142,9 @@ static enum exit_status run_trial(struct trial *trial)
         text_append(trial->error.text, sizeof trial->error.text, "%s",
                     is_update ? "; to start afresh, delete the file" : "");
         return STATUS_TROUBLE;
+    }
+    if (is_update) {
+        guard_exempt(trial->golden_path);
     }
     return is_update ? update(trial) : compare(trial);
 }

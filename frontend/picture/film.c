@@ -101,7 +101,7 @@ bool film_save_pngs(struct film *film, const char *folder, struct error *error)
     }
     canvas_close(&canvas);
     size_t stale = film->reel.count;
-    while (is_saved && unlink(png_path(folder, stale).text) == 0) {
+    while (is_saved && output_remove(png_path(folder, stale).text)) {
         stale++;
     }
     return is_saved;

@@ -93,7 +93,6 @@ static int run(const struct arguments *arguments)
     struct look look;
     struct error error;
     if (!choose_format(option_value(arguments, "format"), path, &format, &error) ||
-        !output_spares_inputs(arguments, path, &error) ||
         !option_moment(arguments, "at", &sampler.schedule.from, &error) ||
         !option_exposure(arguments, &sampler.schedule.exposure, &error) || !option_look(arguments, &look, &error)) {
         return trouble(&error);

@@ -98,7 +98,6 @@ static int run_check(const struct arguments *arguments)
     struct output_file output;
     const char *path = option_value(arguments, "output");
     if (!read_budgets(&check, &error) || !read_format(&check, &error) ||
-        !output_spares_inputs(arguments, path, &error) ||
         (arguments->operand_count > 1 && !check_setup(&arguments->replay.setup, &error)) ||
         !output_open(&output, path, &error)) {
         return trouble(&error);

@@ -1,5 +1,7 @@
 #include "traces/io/output_file.h"
 
+#include "traces/io/overwrite_guard.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -85,7 +87,8 @@ static int create_temporary(struct output_file *file)
 
 static bool names_a_descriptor(const char *path)
 {
-    return text_after(path, "/dev/std") || text_after(path, "/dev/fd/") || text_after(path, "/proc/self/fd/");
+    return strstr(path, "/dev/std") == path || strstr(path, "/dev/fd/") == path ||
+           strstr(path, "/proc/self/fd/") == path;
 }
 
 /* Leaves the stream NULL and sets errno if it cannot. */
@@ -121,6 +124,9 @@ bool output_open(struct output_file *file, const char *path, struct error *error
     if (!path || strcmp(path, "-") == 0) {
         file->stream = stdout;
         return true;
+    }
+    if (!guard_check(path, error)) {
+        return false;
     }
     open_stream(file, path);
     if (!file->stream) {
@@ -161,6 +167,11 @@ static bool finish(struct output_file *file)
 
 bool output_commit(struct output_file *file, struct error *error)
 {
+    /* Again, because a board or a sound may have been read since the output was opened. */
+    if (file->temporary_path && !guard_check(file->path, error)) {
+        output_abandon(file);
+        return false;
+    }
     if (!finish(file)) {
         error_set(error, "%s: cannot write: %s", file->path ? file->path : "standard output",
                   strerror(errno ? errno : EIO));
@@ -180,4 +191,10 @@ void output_abandon(struct output_file *file)
         (void)unlink(file->temporary_path);
     }
     release(file);
+}
+
+bool output_remove(const char *path)
+{
+    struct error ignored;
+    return guard_check(path, &ignored) && unlink(path) == 0;
 }

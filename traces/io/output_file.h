@@ -12,7 +12,7 @@ struct output_file {
     char *temporary_path; /* NULL when writing in place, as to a pipe or device */
 };
 
-/* NULL or "-" is standard output. */
+/* NULL or "-" is standard output. A file that the run reads is refused. */
 bool output_open(struct output_file *file, const char *path, struct error *error);
 
 /* Closes and renames. On any write error so far it leaves the old file as it was. */
@@ -20,6 +20,9 @@ bool output_commit(struct output_file *file, struct error *error);
 
 /* Closes and removes what was written. */
 void output_abandon(struct output_file *file);
+
+/* Removes an earlier run's output, unless this run reads it. */
+bool output_remove(const char *path);
 
 /* Removes the temporary files of all open outputs. Safe in a signal handler. */
 void output_remove_temporaries(void);

@@ -1,5 +1,7 @@
 #include "traces/io/source.h"
 
+#include "traces/io/overwrite_guard.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -41,6 +43,7 @@ struct source *source_open(const char *path, struct error *error)
         }
         return NULL;
     }
+    guard_protect_descriptor(descriptor);
     source->descriptor = descriptor;
     source->spool = -1;
     /* Standard input that has been read in part goes on from there, like a pipe. */

@@ -1,5 +1,7 @@
 #include "traces/replay/sound_file.h"
 
+#include "traces/io/overwrite_guard.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
@@ -120,6 +122,7 @@ const struct audio_clip *sound_file_clip(struct sound_file **list, const char *p
         error_set(error, "cannot open the sound file %s: %s", path, strerror(errno));
         return NULL;
     }
+    guard_protect_descriptor(descriptor);
     const struct sound_file *sound = find_or_read(list, descriptor, error);
     (void)close(descriptor);
     if (!sound) {

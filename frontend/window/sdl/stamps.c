@@ -1,5 +1,7 @@
 #include "frontend/window/sdl/stamps.h"
 
+#include "traces/io/overwrite_guard.h"
+
 #include <SDL_ttf.h>
 #include <fontconfig/fontconfig.h>
 #include <math.h>
@@ -48,6 +50,9 @@ static TTF_Font *open_system_font(const char *name, bool is_bold, int pixels)
 static bool open_fonts(struct stamps *stamps, const char *name, int pixels, struct error *error)
 {
     const bool is_file = name && (strchr(name, '/') || access(name, F_OK) == 0);
+    if (is_file) {
+        guard_protect(name);
+    }
     bool is_whole = true;
     for (enum item_kind kind = ITEM_TEXT; is_whole && kind <= ITEM_SMALL_TEXT; kind++) {
         const int size = kind == ITEM_SMALL_TEXT ? pixels * SMALL_FONT_PIXELS / FONT_PIXELS : pixels;

@@ -1,4 +1,4 @@
-is31sim_add_suites(cli FILES test_program.c)
+is31sim_add_suites(cli FILES test_overwriting.c test_program.c)
 add_dependencies(cli_program is31sim)
 
 add_executable(cli_find_companion find_companion.c)
