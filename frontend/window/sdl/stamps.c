@@ -64,9 +64,7 @@ static bool open_fonts(struct stamps *stamps, const char *name, int pixels, stru
             TTF_SetFontHinting(font, TTF_HINTING_LIGHT);
         }
     }
-    if (!is_file) {
-        FcFini();
-    }
+    /* No FcFini: on Wayland, libdecor uses fontconfig in this process too, and would abort. */
     if (!is_whole) {
         return is_file ? fail(error, "--font: %s: %s", name, TTF_GetError())
                        : fail(error, "no font was found: install one such as fonts-dejavu-core, or give --font FILE");

@@ -277,6 +277,24 @@ static const struct refusal {
     {"is31sim view run.trace --font ./run.trace", "--font: ./run.trace"},
 };
 
+/* libdecor draws the title bar there, and shares fontconfig with us. The title is set after the first frame. */
+START_TEST(the_window_opens_on_wayland)
+{
+    write_file("errors", "");
+    write_file("run.trace", TWO_LEDS);
+    server = start("XDG_RUNTIME_DIR=$PWD exec weston --backend=headless-backend.so --use-pixman --socket=way "
+                   "--no-config --idle-time=0 >weston.log 2>&1");
+    WAIT_UNTIL(access("way", F_OK) == 0)
+    window = start("XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=way DISPLAY= SDL_VIDEODRIVER= WAYLAND_DEBUG=client "
+                   "ASAN_OPTIONS=detect_leaks=0 exec \"" BUILD_DIR "/is31sim\" view run.trace 2>>errors");
+    WAIT_UNTIL(strstr(read_file("errors", NULL), "set_title(\"run.trace") || waitpid(window, NULL, WNOHANG) != 0)
+    ck_assert_msg(kill(window, SIGTERM) == 0, "it ended by itself: %s", shell("tail -3 errors").out);
+    ck_assert_int_ne(status_of(window), 128 + SIGABRT);
+    kill(server, SIGTERM);
+    status_of(server);
+}
+END_TEST
+
 START_TEST(refuses)
 {
     write_file("run.trace", TWO_LEDS);
@@ -291,6 +309,7 @@ void add_tests(TCase *tests)
     /* Or SDL would talk to the desktop that runs the tests; and where there is none, libdbus leaks. */
     setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1);
     use_scratch_folder(tests);
-    ADD_TESTS(tests, a_replay_is_played_and_explored, a_live_driver_is_shown_and_feels_the_users_changes);
+    ADD_TESTS(tests, the_window_opens_on_wayland, a_replay_is_played_and_explored,
+              a_live_driver_is_shown_and_feels_the_users_changes);
     ADD_ROWS(tests, refuses, refusals);
 }
