@@ -4,6 +4,7 @@
 #include "frontend/picture/lamps.h"
 #include "sim/units.h"
 #include "traces/io/output_file.h"
+#include "traces/io/safe_text.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -21,13 +22,7 @@ struct writer {
 static void write_string(FILE *stream, const char *prefix, const char *text)
 {
     (void)fprintf(stream, "\"%s", prefix);
-    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (*c < ' ') {
-            (void)fprintf(stream, "\\u%04x", *c);
-        } else {
-            (void)fprintf(stream, "%s%c", *c == '"' || *c == '\\' ? "\\" : "", *c);
-        }
-    }
+    write_json_text(stream, text);
     (void)fputc('"', stream);
 }
 
@@ -137,11 +132,22 @@ static bool write_golden(struct writer *writer, const struct setup *setup, const
     return true;
 }
 
+static bool check_paths(const struct setup *setup, struct error *error)
+{
+    for (size_t i = 0; i < setup->count; i++) {
+        if (!is_utf8(setup->parts[i].spec)) {
+            return fail(error, "a golden cannot name %s, because that path is not UTF-8: rename it",
+                        setup->parts[i].spec);
+        }
+    }
+    return true;
+}
+
 bool golden_save(struct recording *recording, const struct board *board, const char *path, struct error *error)
 {
     struct setup setup = recording->setup;
     struct output_file file;
-    if (!relate_board_paths(&setup, path, error) || !output_open(&file, path, error)) {
+    if (!relate_board_paths(&setup, path, error) || !check_paths(&setup, error) || !output_open(&file, path, error)) {
         return false;
     }
     struct lamps *lamps = lamps_create(board);

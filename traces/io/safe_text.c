@@ -58,3 +58,30 @@ void write_xml_text(FILE *file, const char *text)
         (void)fputs(special ? entities[special - specials] : piece, file);
     }
 }
+
+size_t write_json_text(FILE *file, const char *text)
+{
+    int size = 0;
+    while (*text) {
+        uint32_t code = 0;
+        const size_t length = utf8_decode(text, strnlen(text, 4), &code);
+        code = length ? code : (uint8_t)*text;
+        text += length ? length : 1;
+        if (code > 0xFFFF) {
+            size += fprintf(file, "\\u%04X\\u%04X", 0xD800 + ((code - 0x10000) >> 10), 0xDC00 + (code & 0x3FF));
+        } else if (code < ' ' || code > '~') {
+            size += fprintf(file, "\\u%04X", code);
+        } else {
+            size += fprintf(file, "%s%c", code == '"' || code == '\\' ? "\\" : "", (char)code);
+        }
+    }
+    return size > 0 ? (size_t)size : 0;
+}
+
+bool is_utf8(const char *text)
+{
+    for (size_t length; *text && (length = utf8_character_length(text, strnlen(text, 4)));) {
+        text += length;
+    }
+    return !*text;
+}

@@ -2,6 +2,7 @@
 #ifndef TRACES_IO_SAFE_TEXT_H
 #define TRACES_IO_SAFE_TEXT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
 
@@ -13,5 +14,12 @@ void copy_printable_text(char *to, size_t size, const char *text);
 
 /* For element content or a double-quoted attribute. */
 void write_xml_text(FILE *file, const char *text);
+
+/* The inside of a JSON string, all in ASCII, which no editor or change of encoding can harm. A byte that is not UTF-8
+ * is taken as Latin-1. Returns the size written. */
+size_t write_json_text(FILE *file, const char *text);
+
+/* Only such text reads back the same from JSON. */
+bool is_utf8(const char *text);
 
 #endif

@@ -1,8 +1,8 @@
 #include "traces/trace/json_trace.h"
 
 #include "sim/units.h"
-#include "traces/io/encoding.h"
 #include "traces/io/json_file.h"
+#include "traces/io/safe_text.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -19,23 +19,10 @@ PRINTF_LIKE(3) static void put(struct json_trace_writer *writer, unsigned values
     writer->value_count += values;
 }
 
-/* All in ASCII, which no terminal or change of encoding can harm. */
 static void put_text(struct json_trace_writer *writer, const char *key, const char *text)
 {
     put(writer, 1, ", \"%s\": \"", key);
-    while (*text) {
-        uint32_t code = 0;
-        const size_t length = utf8_decode(text, strnlen(text, 4), &code);
-        code = length ? code : (uint8_t)*text;
-        text += length ? length : 1;
-        if (code > 0xFFFF) {
-            put(writer, 0, "\\u%04X\\u%04X", 0xD800 + ((code - 0x10000) >> 10), 0xDC00 + (code & 0x3FF));
-        } else if (code < ' ' || code > '~') {
-            put(writer, 0, "\\u%04X", code);
-        } else {
-            put(writer, 0, "%s%c", code == '"' || code == '\\' ? "\\" : "", (char)code);
-        }
-    }
+    writer->size += write_json_text(writer->file, text);
     put(writer, 0, "\"");
 }
 
