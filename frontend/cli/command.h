@@ -71,6 +71,13 @@ bool option_quantity(const struct arguments *arguments, const char *name, enum q
 bool option_number(const struct arguments *arguments, const char *name, uint64_t least, uint64_t most, uint64_t *value,
                    struct error *error);
 
+/* Takes 2, 2x or 1/10. */
+bool option_factor(const struct arguments *arguments, const char *name, double least, double most, double *value,
+                   struct error *error);
+
+/* "640x360", or "640", which leaves the height alone. */
+bool size_parse(const char *text, int limit, int *width, int *height);
+
 /* Prints the error on standard error, safely. Returns STATUS_TROUBLE. */
 int trouble(const struct error *error);
 

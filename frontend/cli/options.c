@@ -61,3 +61,37 @@ bool option_number(const struct arguments *arguments, const char *name, uint64_t
     *value = number;
     return true;
 }
+
+bool option_factor(const struct arguments *arguments, const char *name, double least, double most, double *value,
+                   struct error *error)
+{
+    const char *text = option_value(arguments, name);
+    if (!text) {
+        return true;
+    }
+    char *end = NULL;
+    *value = strtod(text, &end);
+    if (*end == '/') {
+        const double divisor = strtod(end + 1, &end);
+        *value = divisor > 0 ? *value / divisor : 0;
+    }
+    return ((!*end || text_equal(end, "x")) && *value >= least && *value <= most) ||
+           fail(error, "--%s: '%.40s' will not do: give a number from %g to %g", name, text, least, most);
+}
+
+static bool take_side(const char **text, int limit, int *side)
+{
+    const size_t length = strspn(*text, "0123456789");
+    *side = length > 0 && length < 6 ? (int)strtol(*text, NULL, 10) : 0;
+    *text += length;
+    return *side >= 1 && *side <= limit;
+}
+
+bool size_parse(const char *text, int limit, int *width, int *height)
+{
+    if (!take_side(&text, limit, width)) {
+        return false;
+    }
+    const char *rest = text_after(text, "x");
+    return rest ? take_side(&rest, limit, height) && !*rest : !*text;
+}

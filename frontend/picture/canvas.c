@@ -3,26 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define DIGITS "0123456789"
-
 /* A picture of no stated size is drawn at this pitch, or smaller if it would pass the longest side. */
 #define USUAL_PITCH 40
 #define USUAL_LONGEST_SIDE 1600
-
-bool option_factor(const struct arguments *arguments, const char *name, double least, double most, double *value,
-                   struct error *error)
-{
-    const char *text = option_value(arguments, name);
-    if (!text) {
-        return true;
-    }
-    char *end = NULL;
-    *value = strtod(text, &end);
-    if (end == text || (*end && !text_equal(end, "x")) || !(*value >= least && *value <= most)) {
-        return fail(error, "--%s %s: give a number from %g to %g", name, text, least, most);
-    }
-    return true;
-}
 
 bool option_exposure(const struct arguments *arguments, sim_time *exposure, struct error *error)
 {
@@ -35,29 +18,12 @@ bool option_exposure(const struct arguments *arguments, sim_time *exposure, stru
                 quantity_exact(QUANTITY_TIME, EXPOSURE_LIMIT).text);
 }
 
-static bool take_side(const char **text, int *side)
-{
-    const size_t length = strspn(*text, DIGITS);
-    *side = length > 0 && length < 6 ? (int)strtol(*text, NULL, 10) : 0;
-    *text += length;
-    return *side >= 1 && *side <= IMAGE_SIDE_LIMIT;
-}
-
-static bool parse_size(const char *text, struct size *size)
-{
-    if (!take_side(&text, &size->width)) {
-        return false;
-    }
-    const char *rest = text_after(text, "x");
-    return rest ? take_side(&rest, &size->height) && !*rest : !*text;
-}
-
 bool option_look(const struct arguments *arguments, struct look *look, struct error *error)
 {
     double gain = 1;
     *look = (struct look){0};
     const char *size = option_value(arguments, "size");
-    if (size && !parse_size(size, &look->size)) {
+    if (size && !size_parse(size, IMAGE_SIDE_LIMIT, &look->size.width, &look->size.height)) {
         return fail(error, "--size %s: give pixels from 1 to %d, as 640 or 640x360", size, IMAGE_SIDE_LIMIT);
     }
     const bool is_valid = option_factor(arguments, "gain", 0.01, 10000, &gain, error);

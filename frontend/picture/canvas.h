@@ -22,10 +22,6 @@ struct look {
 
 bool option_look(const struct arguments *arguments, struct look *look, struct error *error);
 
-/* A plain decimal number within bounds. It leaves `value` alone if the option was not given. */
-bool option_factor(const struct arguments *arguments, const char *name, double least, double most, double *value,
-                   struct error *error);
-
 /* Leaves `exposure` alone if --exposure was not given. */
 bool option_exposure(const struct arguments *arguments, sim_time *exposure, struct error *error);
 

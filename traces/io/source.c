@@ -1,11 +1,11 @@
 #include "traces/io/source.h"
 
 #include "traces/io/overwrite_guard.h"
+#include "traces/io/temporary_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,6 +15,7 @@
 #include <unistd.h>
 
 #define PEEK_PATIENCE_MS 200
+#define PIPE_COPY "a copy of the pipe"
 
 struct source {
     int descriptor;
@@ -95,7 +96,7 @@ static bool add_to_spool(struct source *source, const uint8_t *bytes, size_t siz
     while (size) {
         const ssize_t count = write(source->spool, bytes, size);
         if (count < 0 && errno != EINTR) {
-            return fail(error, "cannot keep a copy of the pipe in TMPDIR: %s", strerror(errno));
+            return temporary_file_fail(PIPE_COPY, error);
         }
         bytes += count > 0 ? count : 0;
         size -= count > 0 ? (size_t)count : 0;
@@ -176,16 +177,8 @@ static bool open_spool(struct source *source, struct error *error)
     if (source->taken > source->head_size) {
         return fail(error, "cannot read a pipe twice");
     }
-    const char *folder = getenv("TMPDIR");
-    folder = folder && *folder ? folder : "/tmp";
-    char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/is31sim-XXXXXX", folder);
-    source->spool = mkostemp(path, O_CLOEXEC);
-    if (source->spool < 0) {
-        return fail(error, "cannot keep a copy of the pipe in %s: %s", folder, strerror(errno));
-    }
-    (void)unlink(path);
-    return add_to_spool(source, source->head, source->head_size, error);
+    source->spool = temporary_file_open(PIPE_COPY, error);
+    return source->spool >= 0 && add_to_spool(source, source->head, source->head_size, error);
 }
 
 bool source_keep(struct source *source, struct error *error)

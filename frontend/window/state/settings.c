@@ -1,39 +1,12 @@
 #include "frontend/window/state/settings.h"
 
-#include <stdlib.h>
-
-/* A number, or a fraction such as 1/1000. */
-static bool read_factor(const struct arguments *arguments, const char *name, double least, double most, double *value,
-                        struct error *error)
-{
-    const char *text = option_value(arguments, name);
-    if (!text) {
-        return true;
-    }
-    char *end = NULL;
-    *value = strtod(text, &end);
-    if (*end == '/') {
-        const double divisor = strtod(end + 1, &end);
-        *value = divisor > 0 ? *value / divisor : 0;
-    }
-    return (*end == '\0' && *value >= least && *value <= most) ||
-           fail(error, "--%s: '%s' is not a number from %g to %g", name, text, least, most);
-}
-
 static bool read_size(const char *text, struct size *size, struct error *error)
 {
-    if (!text) {
-        return true;
-    }
-    char *end = NULL;
-    const long width = strtol(text, &end, 10);
-    const long height = *end == 'x' || *end == 'X' ? strtol(end + 1, &end, 10) : 0;
-    if (*end || width < SMALLEST_WINDOW.width || height < SMALLEST_WINDOW.height || width > IMAGE_SIDE_LIMIT ||
-        height > IMAGE_SIDE_LIMIT) {
+    if (text && (!size_parse(text, IMAGE_SIDE_LIMIT, &size->width, &size->height) ||
+                 size->width < SMALLEST_WINDOW.width || size->height < SMALLEST_WINDOW.height)) {
         return fail(error, "--size: '%s' is not a size from %dx%d to %dx%d", text, SMALLEST_WINDOW.width,
                     SMALLEST_WINDOW.height, IMAGE_SIDE_LIMIT, IMAGE_SIDE_LIMIT);
     }
-    *size = (struct size){(int)width, (int)height};
     return true;
 }
 
@@ -68,9 +41,9 @@ bool settings_read(struct settings *settings, const struct arguments *arguments,
     double gain = 1;
     const bool is_read = check_mode(arguments, settings->is_live, error) &&
                          option_moment(arguments, "at", &settings->moment, error) &&
-                         read_factor(arguments, "speed", 1e-6, 100, &settings->viewer.speed, error) &&
-                         read_factor(arguments, "gain", 0.01, 10000, &gain, error) &&
-                         read_factor(arguments, "scale", SMALLEST_SCALE, LARGEST_SCALE, &settings->scale, error) &&
+                         option_factor(arguments, "speed", 1e-6, 100, &settings->viewer.speed, error) &&
+                         option_factor(arguments, "gain", 0.01, 10000, &gain, error) &&
+                         option_factor(arguments, "scale", SMALLEST_SCALE, LARGEST_SCALE, &settings->scale, error) &&
                          read_size(option_value(arguments, "size"), &settings->size, error);
     settings->viewer.gain = (float)gain;
     return is_read;

@@ -1,12 +1,10 @@
 #include "frontend/window/timeline/spool.h"
 
 #include "frontend/window/timeline/packed_event.h"
+#include "traces/io/temporary_file.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -14,6 +12,7 @@
 /* A record is a packed event with its size before and after it, so the file can be walked both ways. */
 typedef uint32_t record_size;
 #define RECORD_LIMIT (PACKED_EVENT_LIMIT + 2 * sizeof(record_size))
+#define CONTENTS "the timeline"
 #define BLOCK_SIZE 32768
 
 struct spool {
@@ -33,33 +32,18 @@ struct spool_reader {
     uint8_t bytes[2 * BLOCK_SIZE + RECORD_LIMIT];
 };
 
-/* /tmp is often held in memory, which is what the spool is there to spare. */
-static const char *temporary_folder(void)
-{
-    const char *chosen = getenv("TMPDIR");
-    if (chosen && *chosen) {
-        return chosen;
-    }
-    return access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
-}
-
-static bool fail_to_store(struct error *error)
-{
-    return fail(error, "cannot keep the timeline in %s: %s; set TMPDIR to another folder", temporary_folder(),
-                strerror(errno));
-}
-
 struct spool *spool_create(struct error *error)
 {
-    char path[PATH_MAX];
-    (void)snprintf(path, sizeof path, "%s/is31sim-XXXXXX", temporary_folder());
     struct spool *spool = calloc(1, sizeof *spool);
-    if (!spool || (spool->file = mkostemp(path, O_CLOEXEC)) < 0) {
-        fail_to_store(error);
+    if (!spool) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    spool->file = temporary_file_open(CONTENTS, error);
+    if (spool->file < 0) {
         free(spool);
         return NULL;
     }
-    unlink(path);
     pthread_mutex_init(&spool->lock, NULL);
     return spool;
 }
@@ -79,7 +63,7 @@ static bool flush_tail(struct spool *spool, struct error *error)
     for (size_t done = 0; done < size;) {
         const ssize_t written = pwrite(spool->file, spool->tail + done, size - done, (off_t)(spool->in_file + done));
         if (written < 0) {
-            return fail_to_store(error);
+            return temporary_file_fail(CONTENTS, error);
         }
         done += (size_t)written;
     }

@@ -168,8 +168,25 @@ START_TEST(a_refused_film_leaves_nothing)
 }
 END_TEST
 
+START_TEST(frames_wait_in_tmpdir)
+{
+    write_file("t.trace", "chip 3730\nW 60 01 01\n");
+    assert_contains(assert_status(shell("TMPDIR=gone is31sim film t.trace -o f.gif"), 2).err, "frames in gone: ");
+}
+END_TEST
+
+/* 80 ms at a tenth of the speed is 0.8 s: at 5 frames a second, the frames are 0 to 4. */
+START_TEST(a_speed_is_written_as_for_view)
+{
+    write_file("t.trace", "chip 3730\nwait 80ms\n");
+    ck_assert_str_eq(shell("is31sim film t.trace --speed 1/10 --fps 5 -o a/ && ls a | tail -1").out, "00004.png\n");
+    ck_assert_str_eq(shell("is31sim film t.trace --speed 0.1x --fps 5 -o b/ && ls b | tail -1").out, "00004.png\n");
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    ADD_TESTS(tests, frames_wait_in_tmpdir, a_speed_is_written_as_for_view);
     use_scratch_folder(tests);
     tcase_add_checked_fixture(tests, write_trace, NULL);
     ADD_TESTS(tests, a_gif_plays_back_as_the_pictures_of_frame,

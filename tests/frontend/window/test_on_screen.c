@@ -273,6 +273,7 @@ static const struct refusal {
     {"is31sim view run.trace --listen unix:bus", "not both"},
     {"is31sim view run.trace --save copy.trace", "--save needs --listen"},
     {"is31sim view run.trace --speed 1/0", "--speed: '1/0'"},
+    {"is31sim view absent.trace --speed 2x", "absent.trace: "},
     {"is31sim view run.trace --size 800", "--size: '800'"},
     {"is31sim view run.trace --font ./run.trace", "--font: ./run.trace"},
 };
