@@ -108,6 +108,7 @@ static enum parse_result parse(struct arguments *arguments, int argc, char **arg
     struct getopt_tables tables;
     build_tables(arguments->command, &tables);
     optind = 0;
+    bool is_good = true;
     for (;;) {
         const char *word = argv[optind ? optind : 1];
         const int code = getopt_long(argc, argv, tables.letters, tables.names, NULL);
@@ -119,17 +120,17 @@ static enum parse_result parse(struct arguments *arguments, int argc, char **arg
             arguments->operands[arguments->operand_count++] = optarg;
         } else if (option) {
             arguments->given[arguments->given_count++] = (struct given_option){option, option->value ? optarg : ""};
-        } else if (code == CODE_HELP || (code == '?' && optopt == 'h')) {
+        } else if (is_good && (code == CODE_HELP || (code == '?' && optopt == 'h'))) {
             return WANTS_HELP;
-        } else {
+        } else if (is_good) { /* the options after it are still read, for `refused` */
             describe_bad_option(arguments->command, word, error);
-            return BAD_USAGE;
+            is_good = false;
         }
     }
     while (optind < argc) {
         arguments->operands[arguments->operand_count++] = argv[optind++];
     }
-    return check_operand_count(arguments, error) ? PARSED : BAD_USAGE;
+    return is_good && check_operand_count(arguments, error) ? PARSED : BAD_USAGE;
 }
 
 /* Operands are protected ahead of their reading, since an output may be written before a later one's turn. */
@@ -147,16 +148,19 @@ static int parse_and_run(struct arguments *arguments, int argc, char **argv)
     struct error error;
     const enum parse_result result = parse(arguments, argc, argv, &error);
     protect_operands(arguments);
-    switch (result) {
-    case WANTS_HELP:
+    if (result == WANTS_HELP) {
         print_command_help(stdout, command);
         return STATUS_FINE;
-    case BAD_USAGE:
-        tell_user("%s; see 'is31sim %s --help'", error.text, command->name);
-        return STATUS_TROUBLE;
-    default:
-        return apply_shared_options(arguments, &error) ? command->run(arguments) : trouble(&error);
     }
+    if (result == BAD_USAGE) {
+        text_append(error.text, sizeof error.text, "; see 'is31sim %s --help'", command->name);
+    } else if (apply_shared_options(arguments, &error)) {
+        return command->run(arguments);
+    }
+    if (command->refused) {
+        command->refused(arguments, &error);
+    }
+    return trouble(&error);
 }
 
 /* A file that we open must not take the place of a closed standard stream. These stand-ins fail when used. */

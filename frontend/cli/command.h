@@ -34,6 +34,8 @@ struct command {
     const struct command_option *options;
     int (*run)(const struct arguments *arguments); /* returns the exit status */
     const char *details;                           /* a paragraph more for the help and the manual, or NULL */
+    /* Called in place of `run` after a usage error, with the options that could be read. May be NULL. */
+    void (*refused)(const struct arguments *arguments, const struct error *error);
 };
 
 /* A command line that fits its command. */

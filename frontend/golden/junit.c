@@ -16,7 +16,10 @@ size_t count_results(const struct test_result *results, size_t count, enum exit_
 
 static void write_case(const struct test_result *result, FILE *stream)
 {
-    (void)fputs("    <testcase classname=\"is31sim\" name=\"", stream);
+    (void)fprintf(stream, "    <testcase classname=\"is31sim\" time=\"%.3f\" file=\"",
+                  (double)result->duration / SECOND);
+    write_xml_text(stream, result->input);
+    (void)fputs("\" name=\"", stream);
     write_xml_text(stream, result->input);
     if (result->status == STATUS_FINE) {
         (void)fputs("\"/>\n", stream);
@@ -39,10 +42,15 @@ bool junit_save(const struct test_result *results, size_t count, const char *pat
     if (!output_open(&file, path, error)) {
         return false;
     }
+    sim_time duration = 0;
+    for (size_t i = 0; i < count; i++) {
+        duration += results[i].duration;
+    }
     (void)fprintf(file.stream,
                   "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
-                  "  <testsuite name=\"is31sim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\">\n",
-                  count, count_results(results, count, STATUS_FAILED), count_results(results, count, STATUS_TROUBLE));
+                  "  <testsuite name=\"is31sim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\">\n",
+                  count, count_results(results, count, STATUS_FAILED), count_results(results, count, STATUS_TROUBLE),
+                  (double)duration / SECOND);
     for (size_t i = 0; i < count; i++) {
         write_case(&results[i], file.stream);
     }

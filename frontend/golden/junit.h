@@ -7,7 +7,8 @@
 struct test_result {
     const char *input;
     enum exit_status status;
-    char *text; /* what was printed about it, or NULL; the first line sums it up */
+    char *text;        /* what was printed about it, or NULL; the first line sums it up */
+    sim_time duration; /* by the wall clock */
 };
 
 bool junit_save(const struct test_result *results, size_t count, const char *path, struct error *error);

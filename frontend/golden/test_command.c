@@ -4,6 +4,7 @@
 #include "frontend/golden/golden_file.h"
 #include "frontend/golden/junit.h"
 #include "frontend/golden/request.h"
+#include "frontend/live/wall_clock.h"
 #include "traces/io/output_file.h"
 #include "traces/io/overwrite_guard.h"
 
@@ -151,7 +152,7 @@ static enum exit_status run_trial(struct trial *trial)
 
 static struct test_result test_input(const struct request *request, const char *input)
 {
-    struct test_result result = {input, STATUS_TROUBLE, NULL};
+    struct test_result result = {.input = input, .status = STATUS_TROUBLE};
     size_t size = 0;
     struct trial *trial = calloc(1, sizeof *trial);
     FILE *report = trial ? open_memstream(&result.text, &size) : NULL;
@@ -163,7 +164,9 @@ static struct test_result test_input(const struct request *request, const char *
     trial->request = request;
     trial->input = input;
     trial->report = report;
+    const sim_time start = wall_clock();
     result.status = run_trial(trial);
+    result.duration = wall_clock() - start;
     if (result.status == STATUS_TROUBLE) {
         trouble(&trial->error);
         write_safe_line(report, "%s", trial->error.text);
@@ -199,12 +202,25 @@ static bool check_operands(const struct arguments *arguments, struct error *erro
     return count > 0 || fail(error, "give the input, not its golden; 'is31sim diff' compares goldens");
 }
 
+/* Or the last passing report would stay in place, and CI would show that. */
+static void report_refusal(const struct arguments *arguments, const struct error *error)
+{
+    struct error cause = *error;
+    struct error ignored;
+    const struct test_result result = {.input = "is31sim test", .status = STATUS_TROUBLE, .text = cause.text};
+    const char *path = option_value(arguments, "junit");
+    if (path && check_output(arguments, "junit", ".xml", &ignored)) {
+        (void)junit_save(&result, 1, path, &ignored);
+    }
+}
+
 static int run(const struct arguments *arguments)
 {
     struct request request;
     struct error error;
     if (!request_parse(&request, arguments, &error) || !check_operands(arguments, &error) ||
         !check_output(arguments, "junit", ".xml", &error)) {
+        report_refusal(arguments, &error);
         return trouble(&error);
     }
     struct test_result *results = calloc(arguments->operand_count, sizeof *results);
@@ -252,6 +268,7 @@ const struct command test_command = {
     .shared = TAKES_SETUP | TAKES_INPUT | TAKES_RULES,
     .options = options,
     .run = run,
+    .refused = report_refusal,
     .details = "The frames are the distinct settled pictures, the marks and the last frame, in order and without "
                "regard to time. A golden remembers its chips and its mode. A failure saves INPUT.diff.png.",
 };

@@ -193,6 +193,17 @@ START_TEST(many_inputs_all_run_and_go_into_junit)
     assert_contains(xml, "name=\"&lt;b&amp;&gt;.trace\">\n      <failure message=\"&lt;b&amp;&gt;.trace differs");
     assert_contains(xml, "<error message=\"gone.trace: No such file");
     assert_contains(xml, "name=\"a.trace\"/>");
+    assert_contains(shell("xmllint --xpath 'count(//testcase[@file = @name][@time >= 0])' r.xml").out, "3");
+}
+END_TEST
+
+static const char *const usage_errors[] = {"--nonsense a.trace", "--every 0s a.trace", "--power-on never a.trace", ""};
+
+START_TEST(a_usage_error_replaces_the_last_passing_report)
+{
+    test("a.trace --update --junit r.xml", 0);
+    assert_status(shell("is31sim test %s --junit r.xml", usage_errors[_i]), 2);
+    assert_contains(shell("xmllint --xpath 'count(//testsuite[@errors = 1]/testcase/error)' r.xml").out, "1");
 }
 END_TEST
 
@@ -267,5 +278,6 @@ void add_tests(TCase *tests)
     ADD_ROWS(tests, a_golden_is_known_by_its_content_however_it_is_saved, resavings);
     ADD_ROWS(tests, a_failed_update_leaves_the_golden_as_it_was, mishaps);
     ADD_ROWS(tests, a_damaged_golden_is_refused_with_line_and_cause_and_is_kept, damage);
+    ADD_ROWS(tests, a_usage_error_replaces_the_last_passing_report, usage_errors);
     ADD_ROWS(tests, bad_usage_is_refused, refusals);
 }
