@@ -103,7 +103,7 @@ static int run_check(const struct arguments *arguments)
         return trouble(&error);
     }
     check.file = output.stream;
-    check.json_inputs = cJSON_CreateArray();
+    check.json_inputs = check_json_begin();
     enum exit_status worst = STATUS_FINE;
     for (size_t i = 0; i < arguments->operand_count; i++) {
         const enum exit_status status = check_input(&check, arguments->operands[i]);

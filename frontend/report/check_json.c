@@ -6,10 +6,27 @@
 #include <inttypes.h>
 #include <limits.h>
 #include <math.h>
+#include <stdlib.h>
 
 #define REPORT_VERSION 1
 
 static const char *const results[] = {[STATUS_FINE] = "pass", [STATUS_FAILED] = "fail", [STATUS_TROUBLE] = "error"};
+
+/* cJSON drops a member that it has no memory for. Watching its allocator catches every such loss in one place. */
+static bool lacks_memory;
+
+static void *allocate(size_t size)
+{
+    void *memory = malloc(size);
+    lacks_memory |= !memory;
+    return memory;
+}
+
+cJSON *check_json_begin(void)
+{
+    cJSON_InitHooks(&(cJSON_Hooks){allocate, free});
+    return cJSON_CreateArray();
+}
 
 static void add_text(cJSON *object, const char *key, const char *text)
 {
@@ -120,7 +137,7 @@ bool check_json_write(FILE *file, cJSON *inputs, enum exit_status status)
     cJSON *report = cJSON_CreateObject();
     cJSON_AddNumberToObject(report, "version", REPORT_VERSION);
     cJSON_AddStringToObject(report, "result", results[status]);
-    char *text = cJSON_AddItemReferenceToObject(report, "inputs", inputs) ? cJSON_Print(report) : NULL;
+    char *text = cJSON_AddItemReferenceToObject(report, "inputs", inputs) && !lacks_memory ? cJSON_Print(report) : NULL;
     cJSON_Delete(report);
     if (!text) {
         return false;

@@ -16,7 +16,9 @@ struct checked_input {
     const struct finding_log *findings;
 };
 
-/* `inputs` is an array. */
+/* The array that the calls below take as `inputs`. The caller deletes it. */
+cJSON *check_json_begin(void);
+
 void check_json_add(cJSON *inputs, const struct checked_input *checked);
 
 /* False without memory. */

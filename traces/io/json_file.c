@@ -179,6 +179,11 @@ struct json_document *json_parse(const char *name, const char *text, size_t leng
         return NULL;
     }
     document->name = strdup(name);
+    if (!document->name) {
+        json_destroy(document);
+        error_set(error, "out of memory");
+        return NULL;
+    }
     return document;
 }
 

@@ -190,7 +190,9 @@ static bool draw_frame(struct app *app, sim_time start, struct error *error)
     }
     app->needs_layout = true;
     const struct scene *scene = fresh_scene(app);
-    screen_paint(&app->screen, scene, &app->viewer->picture, draw_picture(app->viewer));
+    if (!screen_paint(&app->screen, scene, &app->viewer->picture, draw_picture(app->viewer), error)) {
+        return false;
+    }
     app->needs_painting = false;
     if (app->wants_screenshot) {
         save_screenshot(app);

@@ -152,7 +152,9 @@ static float pixels_per_unit(const struct screen *screen, const struct scene *sc
 
 bool screen_measure(struct screen *screen, struct scene *scene, struct error *error)
 {
-    SDL_GetRendererOutputSize(screen->renderer, &scene->size.width, &scene->size.height);
+    if (SDL_GetRendererOutputSize(screen->renderer, &scene->size.width, &scene->size.height) != 0) {
+        return fail(error, "cannot measure the window: %s", SDL_GetError());
+    }
     scene->scale = roundf(screen->zoom * pixels_per_unit(screen, scene) * 16) / 16;
     if (!screen->stamps || scene->scale != screen->scale) {
         stamps_destroy(screen->stamps);
@@ -239,7 +241,7 @@ static void paint_text(const struct screen *screen, const struct scene *scene, c
     }
 }
 
-static void paint_picture(struct screen *screen, struct area area, const struct image *picture, struct area changed)
+static bool paint_picture(struct screen *screen, struct area area, const struct image *picture, struct area changed)
 {
     if (!screen->picture || screen->picture_size.width != picture->width ||
         screen->picture_size.height != picture->height) {
@@ -253,13 +255,14 @@ static void paint_picture(struct screen *screen, struct area area, const struct 
     }
     const SDL_Rect part = rect_of(changed);
     const SDL_Rect to = rect_of(area);
-    if (changed.width > 0) {
-        SDL_UpdateTexture(screen->picture, &part, image_part(picture, changed).pixels, picture->stride * 4);
-    }
-    SDL_RenderCopy(screen->renderer, screen->picture, NULL, &to);
+    const uint32_t *pixels = image_part(picture, changed).pixels;
+    return screen->picture &&
+           (changed.width <= 0 || SDL_UpdateTexture(screen->picture, &part, pixels, picture->stride * 4) == 0) &&
+           SDL_RenderCopy(screen->renderer, screen->picture, NULL, &to) == 0;
 }
 
-void screen_paint(struct screen *screen, const struct scene *scene, const struct image *picture, struct area changed)
+bool screen_paint(struct screen *screen, const struct scene *scene, const struct image *picture, struct area changed,
+                  struct error *error)
 {
     set_color(screen, COLOR_STAGE);
     SDL_RenderClear(screen->renderer);
@@ -268,7 +271,9 @@ void screen_paint(struct screen *screen, const struct scene *scene, const struct
         if (item->kind == ITEM_BOX) {
             paint_box(screen, item);
         } else if (item->kind == ITEM_PICTURE) {
-            paint_picture(screen, item->area, picture, changed);
+            if (picture->width > 0 && picture->height > 0 && !paint_picture(screen, item->area, picture, changed)) {
+                return fail(error, "cannot draw the LEDs: %s", SDL_GetError());
+            }
         } else if (item->text) {
             paint_text(screen, scene, item);
         } else {
@@ -276,6 +281,7 @@ void screen_paint(struct screen *screen, const struct scene *scene, const struct
                   rect_of(item->area), item->color);
         }
     }
+    return true;
 }
 
 bool screen_save(const struct screen *screen, const struct scene *scene, const char *path, struct error *error)

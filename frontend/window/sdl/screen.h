@@ -31,7 +31,8 @@ struct point screen_point(const struct screen *screen, const struct scene *scene
 void screen_forget_textures(struct screen *screen);
 
 /* `changed` is the part of the picture that differs from last time. */
-void screen_paint(struct screen *screen, const struct scene *scene, const struct image *picture, struct area changed);
+bool screen_paint(struct screen *screen, const struct scene *scene, const struct image *picture, struct area changed,
+                  struct error *error);
 
 /* Saves what was just painted. */
 bool screen_save(const struct screen *screen, const struct scene *scene, const char *path, struct error *error);
