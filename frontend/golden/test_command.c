@@ -194,6 +194,9 @@ static bool check_operands(const struct arguments *arguments, struct error *erro
         if (strcmp(*operand, "-") == 0 && !names_golden) {
             return fail(error, "standard input has no golden beside it: give --golden FILE");
         }
+        if (has_suffix(*operand, PICTURE_SUFFIX)) {
+            guard_exempt(*operand); /* it is passed over, not read */
+        }
         count += !is_our_own_output(*operand);
     }
     if (count > 1 && names_golden && option_value(arguments, "update")) {

@@ -281,16 +281,18 @@ static const struct refusal {
 /* libdecor draws the title bar there, and shares fontconfig with us. The title is set after the first frame. */
 START_TEST(the_window_opens_on_wayland)
 {
-    write_file("errors", "");
+    start_display(); /* a headless Weston has no seat, and SDL 2.26 crashes without one */
     write_file("run.trace", TWO_LEDS);
-    server = start("XDG_RUNTIME_DIR=$PWD exec weston --backend=headless-backend.so --use-pixman --socket=way "
-                   "--no-config --idle-time=0 >weston.log 2>&1");
+    const pid_t weston = start("XDG_RUNTIME_DIR=$PWD exec weston --backend=x11-backend.so --use-pixman --socket=way "
+                               "--no-config --idle-time=0 >weston.log 2>&1");
     WAIT_UNTIL(access("way", F_OK) == 0)
     window = start("XDG_RUNTIME_DIR=$PWD WAYLAND_DISPLAY=way DISPLAY= SDL_VIDEODRIVER= WAYLAND_DEBUG=client "
                    "ASAN_OPTIONS=detect_leaks=0 exec \"" BUILD_DIR "/is31sim\" view run.trace 2>>errors");
     WAIT_UNTIL(strstr(read_file("errors", NULL), "set_title(\"run.trace") || waitpid(window, NULL, WNOHANG) != 0)
     ck_assert_msg(kill(window, SIGTERM) == 0, "it ended by itself: %s", shell("tail -3 errors").out);
     ck_assert_int_ne(status_of(window), 128 + SIGABRT);
+    kill(weston, SIGTERM);
+    status_of(weston);
     kill(server, SIGTERM);
     status_of(server);
 }
