@@ -2,8 +2,8 @@
  *
  * It takes no reads, has no pages, and runs from power-on. Dots are staged until 0Ch is written.
  * Not modelled: the audio input's frequency response, and ghost light. */
+#include "chips/core/why.h"
 #include "chips/parts/audio_gain.h"
-#include "chips/parts/why.h"
 
 #include "sim/units.h"
 

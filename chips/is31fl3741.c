@@ -2,9 +2,9 @@
  *
  * It has no on/off bits, no breath and no SYNC. SW is the anode, and active high.
  * Not modelled: LGC's logic levels, ghost light, and thermal shutdown. */
+#include "chips/core/why.h"
 #include "chips/parts/detection.h"
 #include "chips/parts/grid.h"
-#include "chips/parts/why.h"
 
 enum page { PWM_PAGE = 0, SCALING_PAGE = 2, FUNCTION_PAGE = 4 };
 enum { CONFIGURATION = 0x00, GLOBAL_CURRENT = 0x01, PULLS = 0x02, RESULTS = 0x03, FREQUENCY = 0x36, RESET = 0x3F };

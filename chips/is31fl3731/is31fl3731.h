@@ -6,7 +6,7 @@
 #ifndef CHIPS_IS31FL3731_IS31FL3731_H
 #define CHIPS_IS31FL3731_IS31FL3731_H
 
-#include "chips/parts/core.h"
+#include "chips/core/core.h"
 
 #define FRAME_COUNT 8
 #define FUNCTION_PAGE 0x0B

@@ -1,6 +1,6 @@
 /* The IS31FL3731 on the bus and at its pins, and what keeps its LEDs dark. */
+#include "chips/core/why.h"
 #include "chips/is31fl3731/is31fl3731.h"
-#include "chips/parts/why.h"
 #include "sim/units.h"
 
 /* In 1/32 ns, so that a PWM step of 115 us / 256 is whole. */

@@ -1,6 +1,6 @@
 /* How the IS31FL3733, 3736, 3737 and 3738 behave. */
+#include "chips/core/why.h"
 #include "chips/is31fl373x/is31fl373x.h"
-#include "chips/parts/why.h"
 
 #include <string.h>
 

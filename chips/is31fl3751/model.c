@@ -1,6 +1,6 @@
 /* How the IS31FL3751 behaves. */
+#include "chips/core/why.h"
 #include "chips/is31fl3751/is31fl3751.h"
-#include "chips/parts/why.h"
 
 #include <string.h>
 

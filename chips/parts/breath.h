@@ -3,7 +3,7 @@
 #ifndef CHIPS_PARTS_BREATH_H
 #define CHIPS_PARTS_BREATH_H
 
-#include "chips/parts/run_clock.h"
+#include "chips/core/run_clock.h"
 #include "sim/registers.h"
 
 struct breath_curve {

@@ -2,7 +2,7 @@
 #ifndef CHIPS_PARTS_DETECTION_H
 #define CHIPS_PARTS_DETECTION_H
 
-#include "chips/parts/core.h"
+#include "chips/core/core.h"
 
 #define REGISTER_INTERRUPT_MASK 0xF0
 #define REGISTER_INTERRUPT_STATUS 0xF1

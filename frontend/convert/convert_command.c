@@ -3,8 +3,8 @@
 #include "frontend/cli/command.h"
 #include "traces/io/output_file.h"
 #include "traces/io/overwrite_guard.h"
-#include "traces/trace/json_trace.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/json_trace.h"
+#include "traces/native/trace_line.h"
 #include "traces/wires/vcd_writer.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include "frontend/live_bus/socket_address.h"
 #include "sim/units.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <ctype.h>
 #include <errno.h>

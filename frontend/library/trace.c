@@ -2,7 +2,7 @@
 #include "frontend/library/instance.h"
 
 #include "traces/io/output_file.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include "frontend/live/byte_queue.h"
 #include "frontend/live_bus/live_bus.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 struct protocol {
     struct live_bus *bus;

@@ -1,7 +1,7 @@
 #include "frontend/live_bus/recording.h"
 
 #include "traces/boards/board_spec.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <limits.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "frontend/report/findings.h"
 #include "frontend/report/transfer_log.h"
 #include "traces/io/safe_text.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

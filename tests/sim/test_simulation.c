@@ -1,6 +1,6 @@
 /* Time on the bus, observers, snapshots, refused events and the summary's figures. */
 #include "tests/support/bench/bench.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #define BIT 2500 /* at 400 kHz */
 

@@ -1,6 +1,6 @@
 add_subdirectory(io)
 add_subdirectory(reader)
-add_subdirectory(trace)
+add_subdirectory(native)
 add_subdirectory(logs)
 add_subdirectory(wires)
 add_subdirectory(boards)

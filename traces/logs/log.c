@@ -1,6 +1,6 @@
 #include "traces/logs/log.h"
 
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <inttypes.h>
 #include <stdarg.h>

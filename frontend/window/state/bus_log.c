@@ -1,6 +1,6 @@
 #include "frontend/window/state/bus_log.h"
 
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include "frontend/live/server.h"
 #include "frontend/live_bus/socket_address.h"
 #include "tests/support/shell.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <poll.h>
 #include <signal.h>

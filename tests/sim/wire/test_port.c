@@ -2,7 +2,7 @@
 #include "chips/catalogue.h"
 #include "sim/wire/port.h"
 #include "tests/support/runner.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <stdlib.h>
 

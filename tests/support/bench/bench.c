@@ -3,7 +3,7 @@
 
 #include "chips/catalogue.h"
 #include "traces/boards/board_spec.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <inttypes.h>
 #include <stdarg.h>

@@ -1,7 +1,7 @@
 #include "tests/traces/reader/fuzzing.h"
 
-#include "traces/trace/trace_file.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_file.h"
+#include "traces/native/trace_line.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "tests/traces/reader/reading.h"
 
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <stdio.h>
 

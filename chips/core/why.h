@@ -1,8 +1,8 @@
 /* Building the chain of links from the bus to an LED's light. */
-#ifndef CHIPS_PARTS_WHY_H
-#define CHIPS_PARTS_WHY_H
+#ifndef CHIPS_CORE_WHY_H
+#define CHIPS_CORE_WHY_H
 
-#include "chips/parts/core.h"
+#include "chips/core/core.h"
 
 /* Adds a link that the register at `place` decides. */
 struct why_link *why_register(const struct chip *chip, struct why_chain *chain, const char *name, struct place place,

@@ -1,4 +1,4 @@
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include "sim/units.h"
 #include "traces/io/encoding.h"

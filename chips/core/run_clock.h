@@ -1,7 +1,7 @@
 /* A chip's own time, which breath, blink, auto play and detection count. It follows the oscillator, and
  * (assumed: pause-in-shutdown) stands still while the chip does not run. */
-#ifndef CHIPS_PARTS_RUN_CLOCK_H
-#define CHIPS_PARTS_RUN_CLOCK_H
+#ifndef CHIPS_CORE_RUN_CLOCK_H
+#define CHIPS_CORE_RUN_CLOCK_H
 
 #include "sim/clock.h"
 

@@ -1,6 +1,6 @@
 /* The "W 50 FE R 50 ??" part of a trace line. */
-#ifndef TRACES_TRACE_TRACE_TRANSFER_H
-#define TRACES_TRACE_TRACE_TRANSFER_H
+#ifndef TRACES_NATIVE_TRACE_TRANSFER_H
+#define TRACES_NATIVE_TRACE_TRANSFER_H
 
 #include "sim/event.h"
 

@@ -2,12 +2,12 @@
  *
  * A chip's state is a struct that starts with a `struct chip_core`. Its module supplies a register table and a
  * `struct chip_model`, and takes `core_ops` as its ops. */
-#ifndef CHIPS_PARTS_CORE_H
-#define CHIPS_PARTS_CORE_H
+#ifndef CHIPS_CORE_CORE_H
+#define CHIPS_CORE_CORE_H
 
-#include "chips/parts/assumptions.h"
-#include "chips/parts/run_clock.h"
-#include "chips/parts/scan.h"
+#include "chips/core/assumptions.h"
+#include "chips/core/run_clock.h"
+#include "chips/core/scan.h"
 
 #define REGISTER_WRITE_LOCK 0xFE
 #define REGISTER_PAGE_SELECT 0xFD

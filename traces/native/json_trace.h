@@ -1,6 +1,6 @@
 /* The trace as JSON: {"version": 1, "events": [...]}, with an object for each line. */
-#ifndef TRACES_TRACE_JSON_TRACE_H
-#define TRACES_TRACE_JSON_TRACE_H
+#ifndef TRACES_NATIVE_JSON_TRACE_H
+#define TRACES_NATIVE_JSON_TRACE_H
 
 #include "traces/reader/format.h"
 

@@ -1,6 +1,6 @@
 /* What the readers of the trace and of its JSON form share. */
-#ifndef TRACES_TRACE_TRACE_FILE_H
-#define TRACES_TRACE_TRACE_FILE_H
+#ifndef TRACES_NATIVE_TRACE_FILE_H
+#define TRACES_NATIVE_TRACE_FILE_H
 
 #include "traces/reader/format.h"
 

@@ -1,6 +1,6 @@
 /* The assumptions that several chips share. Each chip's module lists its own. */
-#ifndef CHIPS_PARTS_ASSUMPTIONS_H
-#define CHIPS_PARTS_ASSUMPTIONS_H
+#ifndef CHIPS_CORE_ASSUMPTIONS_H
+#define CHIPS_CORE_ASSUMPTIONS_H
 
 #include "sim/chip.h"
 

@@ -3,8 +3,8 @@
  *
  * Edges are exact fractions of a nanosecond, counted from the scan's origin. A pin shows an edge from the first
  * whole nanosecond at or after it. */
-#ifndef CHIPS_PARTS_SCAN_H
-#define CHIPS_PARTS_SCAN_H
+#ifndef CHIPS_CORE_SCAN_H
+#define CHIPS_CORE_SCAN_H
 
 #include "sim/chip.h"
 

@@ -1,8 +1,8 @@
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include "sim/power_on.h"
 #include "sim/units.h"
-#include "traces/trace/trace_transfer.h"
+#include "traces/native/trace_transfer.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* What the chip puts out, as its LEDs and pins show it. */
-#include "chips/parts/core_internal.h"
+#include "chips/core/core_internal.h"
 
 #include <string.h>
 

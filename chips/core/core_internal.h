@@ -1,8 +1,8 @@
 /* What the files that implement core.h share. A chip's module has no need of it. */
-#ifndef CHIPS_PARTS_CORE_INTERNAL_H
-#define CHIPS_PARTS_CORE_INTERNAL_H
+#ifndef CHIPS_CORE_CORE_INTERNAL_H
+#define CHIPS_CORE_CORE_INTERNAL_H
 
-#include "chips/parts/core.h"
+#include "chips/core/core.h"
 
 static inline const struct chip_model *model_of(const struct chip *chip)
 {

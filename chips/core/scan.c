@@ -1,4 +1,4 @@
-#include "chips/parts/scan.h"
+#include "chips/core/scan.h"
 
 static uint64_t fine_per_slot(const struct scan *scan)
 {

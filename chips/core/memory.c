@@ -1,5 +1,5 @@
 /* The register file: each byte's value, and the input that last wrote it. */
-#include "chips/parts/core_internal.h"
+#include "chips/core/core_internal.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
+#include "chips/core/core.h"
 #include "chips/parts/breath.h"
-#include "chips/parts/core.h"
 
 static const struct assumption shared[OWN_ASSUMPTIONS] = {
     [ASSUME_POINTER] = {"pointer", "The register pointer starts at 00h, runs on through FDh and wraps after FFh.",

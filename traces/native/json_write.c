@@ -1,4 +1,4 @@
-#include "traces/trace/json_trace.h"
+#include "traces/native/json_trace.h"
 
 #include "sim/units.h"
 #include "traces/io/json_file.h"

@@ -1,5 +1,5 @@
 /* Findings about one register. */
-#include "chips/parts/core_internal.h"
+#include "chips/core/core_internal.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* Traces and JSON lose nothing on the way to each other, and files of version 1 stay readable. */
 #include "tests/support/shell.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 static const char version_1_events[] =
     "chip is31fl3737@0x50,rext=20k\nboard pimoroni-11x7\nclock 1MHz\n"
@@ -15,7 +15,7 @@ static const char *const stored[] = {"version1.trace", "version1.json"};
 
 START_TEST(a_stored_file_of_version_1_is_read)
 {
-    assert_status(shell("cp \"$SOURCE_DIR/tests/traces/trace/%s\" input", stored[_i]), 0);
+    assert_status(shell("cp \"$SOURCE_DIR/tests/traces/native/%s\" input", stored[_i]), 0);
     ck_assert_str_eq(shell("is31sim convert input").out, version_1_events);
     ck_assert_str_eq(shell("is31sim convert input --format json | is31sim convert -").out, version_1_events);
 }

@@ -1,6 +1,6 @@
-#include "chips/parts/why.h"
+#include "chips/core/why.h"
 
-#include "chips/parts/core_internal.h"
+#include "chips/core/core_internal.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
-#include "traces/trace/trace_file.h"
+#include "traces/native/trace_file.h"
 
 #include "sim/units.h"
 #include "traces/io/encoding.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_line.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* One line of the trace format, to an event and back. The socket protocol speaks these lines too. */
-#ifndef TRACES_TRACE_TRACE_LINE_H
-#define TRACES_TRACE_TRACE_LINE_H
+#ifndef TRACES_NATIVE_TRACE_LINE_H
+#define TRACES_NATIVE_TRACE_LINE_H
 
 #include "sim/event.h"
 

@@ -1,5 +1,5 @@
 /* The findings that come from looking at the whole chip, and not at one byte. */
-#include "chips/parts/core_internal.h"
+#include "chips/core/core_internal.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* The byte protocol: address, register pointer, pages, and the findings that the register table alone can give. */
-#include "chips/parts/core_internal.h"
+#include "chips/core/core_internal.h"
 
 #include "sim/sim.h"
 

@@ -1,4 +1,4 @@
-#include "traces/trace/trace_transfer.h"
+#include "traces/native/trace_transfer.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* Each event is spelled as a trace line and parsed as one, so the two formats cannot come to differ. */
-#include "traces/trace/json_trace.h"
+#include "traces/native/json_trace.h"
 
 #include "traces/io/json_file.h"
-#include "traces/trace/trace_file.h"
-#include "traces/trace/trace_line.h"
+#include "traces/native/trace_file.h"
+#include "traces/native/trace_line.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

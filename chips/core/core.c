@@ -1,5 +1,5 @@
 /* A chip's life and time: power, reset, shutdown, pins, and the moment at which each slot takes its data. */
-#include "chips/parts/core_internal.h"
+#include "chips/core/core_internal.h"
 
 #include <string.h>
 
