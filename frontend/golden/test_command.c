@@ -4,9 +4,9 @@
 #include "frontend/golden/golden_file.h"
 #include "frontend/golden/junit.h"
 #include "frontend/golden/request.h"
-#include "frontend/live/wall_clock.h"
 #include "traces/io/output_file.h"
 #include "traces/io/overwrite_guard.h"
+#include "traces/io/wall_clock.h"
 
 #include <errno.h>
 #include <limits.h>

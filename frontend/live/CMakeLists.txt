@@ -1,5 +1,6 @@
-add_library(is31sim_server STATIC byte_queue.c client.c listener.c live_findings.c protocol.c server.c)
-target_link_libraries(is31sim_server PUBLIC is31sim_live_bus is31sim_cli PRIVATE is31sim_picture is31sim_report)
-
-target_sources(is31sim PRIVATE serve.c)
-target_link_libraries(is31sim PRIVATE is31sim_server)
+foreach(folder bus socket library platforms)
+    add_subdirectory(${folder})
+endforeach()
+if(IS31SIM_PROGRAM)
+    add_subdirectory(exec)
+endif()

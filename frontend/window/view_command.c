@@ -1,6 +1,6 @@
 #include "frontend/window/view_command.h"
 
-#include "frontend/live/server.h"
+#include "frontend/live/socket/server.h"
 
 static const struct command_option options[] = {
     {"at", 0, "TIME", "Open paused at that moment: 250ms, end or end+1s"},

@@ -1,6 +1,6 @@
 #include "frontend/window/sdl/app.h"
 
-#include "frontend/live/server.h"
+#include "frontend/live/socket/server.h"
 #include "frontend/window/panels/layout.h"
 #include "frontend/window/state/keys.h"
 #include "traces/io/safe_text.h"

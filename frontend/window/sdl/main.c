@@ -1,5 +1,5 @@
 /* is31sim-window: the program that `is31sim view` becomes. */
-#include "frontend/live/server.h"
+#include "frontend/live/socket/server.h"
 #include "frontend/window/sdl/app.h"
 #include "frontend/window/sources/live_source.h"
 #include "frontend/window/view_command.h"

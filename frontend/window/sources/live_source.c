@@ -1,7 +1,7 @@
 #include "frontend/window/sources/live_source.h"
 
-#include "frontend/live/live_findings.h"
-#include "frontend/live/server.h"
+#include "frontend/live/socket/live_findings.h"
+#include "frontend/live/socket/server.h"
 
 #include <errno.h>
 #include <fcntl.h>

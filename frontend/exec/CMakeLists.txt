@@ -1,7 +1,0 @@
-add_subdirectory(shim)
-
-target_sources(is31sim PRIVATE bus_host.c exec_command.c interception.c processes.c run_folder.c supervisor.c
-                               timekeeper.c)
-target_link_libraries(is31sim PRIVATE is31sim_server)
-target_compile_definitions(is31sim PRIVATE SHIM_FILE_NAME="$<TARGET_FILE_NAME:is31sim_shim>")
-add_dependencies(is31sim is31sim_shim)

@@ -1,0 +1,174 @@
+#include "frontend/live/bus/live_bus.h"
+
+#include "chips/catalogue.h"
+
+#include <string.h>
+
+static void stop(struct live_bus *bus)
+{
+    if (bus->sim) {
+        sim_destroy(bus->sim);
+    }
+    if (bus->trial) {
+        sim_destroy(bus->trial);
+    }
+    bus->sim = bus->trial = NULL;
+}
+
+void live_bus_release(struct live_bus *bus)
+{
+    stop(bus);
+    if (bus->board) {
+        board_destroy(bus->board);
+        bus->board = NULL;
+    }
+}
+
+bool live_bus_add(struct live_bus *bus, enum event_kind kind, const char *spec, struct error *error)
+{
+    if (bus->sim) {
+        return fail(error, "the run has started: chips and boards come before any traffic");
+    }
+    if (!setup_add(&bus->setup, kind, spec, error)) {
+        return false;
+    }
+    /* From scratch, since a part that is refused may have been added by half. */
+    struct board *board = setup_build_board(&bus->setup, &chip_catalogue, NULL, error);
+    if (!board) {
+        bus->setup.count--;
+        return false;
+    }
+    live_bus_release(bus);
+    bus->board = board;
+    return true;
+}
+
+bool live_bus_start(struct live_bus *bus, struct error *error)
+{
+    if (bus->sim) {
+        return true;
+    }
+    if (!bus->board) {
+        return fail(error, "there is no chip on the bus: name a chip or a board first");
+    }
+    bus->sim = sim_create(bus->board, bus->setup.power_on, bus->hooks.findings);
+    bus->trial = sim_create(bus->board, bus->setup.power_on, (struct finding_sink){0});
+    if (!bus->sim || !bus->trial) {
+        stop(bus);
+        return fail(error, "out of memory");
+    }
+    if (bus->hooks.begin && !bus->hooks.begin(bus->hooks.context, bus->sim, error)) {
+        stop(bus);
+        return false;
+    }
+    recording_begin(&bus->recording, &bus->setup);
+    return true;
+}
+
+/* Leaves in `event` the transfer as it happened. */
+static bool apply_transfer(struct live_bus *bus, struct event *event, struct live_result *result, struct error *error)
+{
+    const struct transfer asked = event->transfer;
+    const int32_t planned = nack_plan_choose(&bus->nacks, &asked);
+    if (planned >= 0) {
+        event->transfer = transfer_cut(&bus->room, &asked, planned, NULL);
+    }
+    if (!sim_transfer_live(bus->sim, event, result, error)) {
+        return false;
+    }
+    nack_plan_count(&bus->nacks, &asked, result->refused);
+    event->transfer = transfer_cut(&bus->room, &asked, result->refused, result->read_bytes);
+    recording_set_clock(&bus->recording, sim_clock_hz(bus->sim));
+    return true;
+}
+
+static bool apply_expect(struct live_bus *bus, const struct event *event, struct error *error)
+{
+    if (event->expect.exposure > 0 || event->time > sim_now(bus->sim)) {
+        sim_copy(bus->trial, bus->sim);
+        if (sim_expect(bus->trial, event, error) != VERDICT_HOLDS) {
+            return false;
+        }
+    }
+    return sim_expect(bus->sim, event, error) == VERDICT_HOLDS;
+}
+
+static bool apply_event(struct live_bus *bus, struct event *event, struct live_result *result, struct error *error)
+{
+    if (event->kind == EVENT_TRANSFER) {
+        return apply_transfer(bus, event, result, error);
+    }
+    if (event->kind == EVENT_EXPECT) {
+        return apply_expect(bus, event, error);
+    }
+    if (event->kind == EVENT_AUDIO && event->text && !event->clip) {
+        return fail(error, "a live run cannot play a sound file: give a level, such as 1.25Vpp");
+    }
+    return sim_apply(bus->sim, event, error);
+}
+
+bool live_bus_apply(struct live_bus *bus, const struct event *event, struct live_result *result, struct error *error)
+{
+    struct event happened = *event;
+    happened.time = later(event->has_time ? event->time : 0, sim_now(bus->sim));
+    happened.has_time = true;
+    *result = (struct live_result){.refused = -1, .read_bytes = bus->read_bytes};
+    if (!apply_event(bus, &happened, result, error)) {
+        return false;
+    }
+    recording_add(&bus->recording, &happened, sim_now(bus->sim));
+    if (bus->hooks.applied) {
+        bus->hooks.applied(bus->hooks.context, bus->sim, &happened);
+    }
+    return true;
+}
+
+bool live_bus_foresee_read(struct live_bus *bus, const struct event *event, uint8_t *byte)
+{
+    struct error ignored;
+    struct live_result result = {.read_bytes = bus->read_bytes};
+    sim_copy(bus->trial, bus->sim);
+    if (!sim_transfer_live(bus->trial, event, &result, &ignored) || result.refused >= 0 || result.read_count == 0) {
+        return false;
+    }
+    *byte = result.read_bytes[result.read_count - 1];
+    return true;
+}
+
+bool live_bus_level(const struct live_bus *bus, const char *name, uint64_t *nanoamps, struct error *error)
+{
+    struct selection selection;
+    if (!board_select(bus->board, name, &selection, error)) {
+        return false;
+    }
+    *nanoamps = sim_selection_level(bus->sim, &selection);
+    return true;
+}
+
+bool is_pin_name(const char *name)
+{
+    const char *colon = strchr(name, ':');
+    for (enum control_pin pin = 0; pin < CONTROL_PIN_COUNT; pin++) {
+        if (text_equal(colon ? colon + 1 : name, control_pin_name(pin))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool live_bus_pin(const struct live_bus *bus, const char *name, bool *is_high, struct error *error)
+{
+    enum control_pin pin = PIN_INTB;
+    uint32_t chips = 0;
+    if (!board_select_pin(bus->board, name, &pin, &chips, error)) {
+        return false;
+    }
+    *is_high = true;
+    for (size_t i = 0; i < bus->board->chip_count; i++) {
+        const struct chip *chip = sim_chip(bus->sim, i);
+        if ((chips >> i & 1U) && chip->type->ops->control_level(chip, pin) == PIN_LOW) {
+            *is_high = false;
+        }
+    }
+    return true;
+}

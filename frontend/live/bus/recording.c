@@ -1,0 +1,77 @@
+#include "frontend/live/bus/recording.h"
+
+#include "traces/boards/board_spec.h"
+#include "traces/native/trace_line.h"
+
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+bool is_builtin_board(const char *spec)
+{
+    for (size_t i = 0; builtin_board_name(i); i++) {
+        const char *rest = text_after(spec, builtin_board_name(i));
+        if (rest && strcspn(rest, "@,") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A trace names files from its own folder, so a board file needs its whole path. */
+static void write_part(FILE *stream, const struct setup_part *part)
+{
+    char spec[PATH_MAX + SETUP_SPEC_SIZE] = "";
+    if (part->kind == EVENT_BOARD && part->spec[0] != '/' && !is_builtin_board(part->spec) && getcwd(spec, PATH_MAX)) {
+        text_append(spec, sizeof spec, "/");
+    }
+    text_append(spec, sizeof spec, "%s", part->spec);
+    trace_write_line(stream, &(struct event){.kind = part->kind, .text = spec}, false);
+}
+
+void recording_begin(struct recording *recording, const struct setup *setup)
+{
+    recording->clock_hz = DEFAULT_CLOCK_HZ;
+    if (!recording->stream) {
+        return;
+    }
+    for (size_t i = 0; i < setup->count; i++) {
+        write_part(recording->stream, &setup->parts[i]);
+    }
+    if (setup->power_on.fill != POWER_ON_ZERO) {
+        const struct power_on_text fill = power_on_describe(setup->power_on);
+        trace_write_line(recording->stream, &(struct event){.kind = EVENT_POWER_CYCLE, .text = fill.text}, false);
+    }
+}
+
+void recording_add(struct recording *recording, const struct event *event, sim_time end)
+{
+    if (!recording->stream) {
+        return;
+    }
+    /* A transfer made of edges is known only at its STOP, after any pin that changed meanwhile. */
+    struct event in_order = *event;
+    in_order.has_time = true;
+    in_order.time = later(event->time, recording->last_start);
+    trace_write_line(recording->stream, &in_order, true);
+    recording->last_start = in_order.time;
+    recording->last_end = end;
+    if (event->kind == EVENT_CLOCK) {
+        recording->clock_hz = event->clock_hz;
+    }
+}
+
+void recording_set_clock(struct recording *recording, uint32_t clock_hz)
+{
+    if (clock_hz != recording->clock_hz) {
+        recording_add(recording, &(struct event){.kind = EVENT_CLOCK, .clock_hz = clock_hz}, recording->last_end);
+    }
+}
+
+void recording_extend(struct recording *recording, sim_time time)
+{
+    if (time > recording->last_end) {
+        const sim_time from = recording->last_end;
+        recording_add(recording, &(struct event){.kind = EVENT_WAIT, .time = from, .duration = time - from}, time);
+    }
+}

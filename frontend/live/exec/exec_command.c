@@ -1,0 +1,138 @@
+/* `exec`: runs a Linux program whose /dev/i2c-N is the simulated bus. */
+#include "frontend/live/exec/interception.h"
+#include "frontend/live/exec/supervisor.h"
+#include "frontend/live/socket/bus_host.h"
+#include "traces/io/overwrite_guard.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The kernel's range of minor numbers. */
+#define HIGHEST_BUS 0xFFFFF
+
+/* It leaves room below TIME_LIMIT for the last transfer. */
+#define LONGEST_RUN (TIME_LIMIT / 100 * 99)
+
+/* 2025-01-01 00:00:00 UTC. A date that never changes is needed for a trace that never does. */
+#define FIXED_DATE (UINT64_C(1735689600) * SECOND)
+
+struct request {
+    struct server_options server;
+    uint64_t bus;
+    sim_time limit;
+    sim_time date;
+    bool has_window;
+};
+
+static bool read_date(const char *text, sim_time *date, struct error *error)
+{
+    if (!text || text_equal(text, "fixed")) {
+        *date = FIXED_DATE;
+        return true;
+    }
+    *date = (sim_time)time(NULL) * SECOND;
+    return text_equal(text, "now") || fail(error, "--date: '%.40s' is not fixed or now", text);
+}
+
+static bool read_request(struct request *request, const struct arguments *arguments, struct error *error)
+{
+    *request = (struct request){.bus = 1, .limit = LONGEST_RUN, .has_window = option_value(arguments, "view") != NULL};
+    if (!server_options_read(&request->server, arguments, request->has_window ? TIME_REAL : TIME_VIRTUAL, error) ||
+        !option_number(arguments, "bus", 0, HIGHEST_BUS, &request->bus, error) ||
+        !option_quantity(arguments, "for", QUANTITY_TIME, &request->limit, error) ||
+        !read_date(option_value(arguments, "date"), &request->date, error)) {
+        return false;
+    }
+    if (request->limit == 0 || request->limit > LONGEST_RUN) {
+        return fail(error, "--for: it must be above zero, and at most 99 years");
+    }
+    if (request->has_window && request->server.save && strcmp(request->server.save, "-") == 0) {
+        return fail(error, "--save: with --view it needs a file");
+    }
+    if (request->server.setup->count == 0) {
+        return fail(error, "say what is on the bus, with --chip or --board: 'is31sim list boards' has the names");
+    }
+    return true;
+}
+
+/* Before the bus starts, so that a mistyped name does not replace a saved trace by an empty one. */
+static int check_program(const char *name, const char *save)
+{
+    char path[PATH_MAX];
+    struct stat status;
+    struct error error;
+    if (!find_on_path(name, path) || (stat(path, &status) != 0 && errno == ENOENT)) {
+        tell_user("cannot run %.300s: there is no such program", name);
+        return STATUS_NOT_FOUND;
+    }
+    if (access(path, X_OK) != 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
+        tell_user("cannot run %.300s: it is not a file that you may execute", name);
+        return STATUS_CANNOT_RUN;
+    }
+    guard_protect(path);
+    return guard_check(save, &error) && can_intercept(path, &error) ? STATUS_FINE : trouble(&error);
+}
+
+static int run_in_folder(struct request *request, const struct arguments *arguments, const struct run_folder *folder)
+{
+    folder->clock->is_virtual = request->server.time == TIME_VIRTUAL;
+    folder->clock->limit = request->limit;
+    folder->clock->date = request->date;
+    request->server.listen = folder->address;
+    const pid_t host = bus_host_start(arguments, &request->server, request->has_window);
+    if (host < 0) {
+        return STATUS_TROUBLE;
+    }
+    const bool has_limit = option_value(arguments, "for") != NULL;
+    return supervise(&(struct supervision){.command = arguments->operands,
+                                           .bus = request->bus,
+                                           .folder = folder,
+                                           .host = host,
+                                           .has_limit = has_limit,
+                                           .keeps_window_open = request->has_window && !has_limit});
+}
+
+static int run_exec(const struct arguments *arguments)
+{
+    struct error error;
+    struct request request;
+    if (!read_request(&request, arguments, &error)) {
+        return trouble(&error);
+    }
+    const int refusal = check_program(arguments->operands[0], request.server.save);
+    if (refusal != STATUS_FINE) {
+        return refusal;
+    }
+    struct run_folder folder;
+    supervisor_hold_signals();
+    const int status =
+        run_folder_create(&folder, &error) ? run_in_folder(&request, arguments, &folder) : trouble(&error);
+    run_folder_remove(&folder);
+    return status;
+}
+
+static const struct command_option options[] = {
+    {"bus", 0, "N", "The number in /dev/i2c-N (default 1)"},
+    {"view", 0, NULL, "Show the LEDs in the window, in real time"},
+    {"for", 0, "DURATION", "End the program after this long"},
+    {"date", 0, "fixed|now", "Where the calendar starts in virtual time (default fixed: 2025-01-01)"},
+    LIVE_OPTIONS,
+    {0},
+};
+
+const struct command exec_command = {
+    .name = "exec",
+    .operands = "-- COMMAND...",
+    .summary = "Run a Linux program whose /dev/i2c-N is the simulated bus",
+    .fewest_operands = 1,
+    .most_operands = SIZE_MAX,
+    .runs_a_program = true,
+    .shared = TAKES_SETUP | TAKES_RULES,
+    .options = options,
+    .run = run_exec,
+    .details = "The program and its children need no change, no root and no kernel module, but must be linked "
+               "dynamically with the C library. Without --view time is virtual: a sleep is skipped, and added to the "
+               "program's clocks. Findings go to standard error. The status is the program's, unless that is 0.",
+};

@@ -1,0 +1,16 @@
+/* Whether a preloaded shim can get between a program and the kernel. Both `exec` and the shim ask, so nothing here
+ * allocates. */
+#ifndef FRONTEND_LIVE_EXEC_INTERCEPTION_H
+#define FRONTEND_LIVE_EXEC_INTERCEPTION_H
+
+#include "sim/text.h"
+
+#include <limits.h>
+
+/* The file that execvp would run for `name`. */
+bool find_on_path(const char *name, char path[PATH_MAX]);
+
+/* False if that program, or the interpreter of that script, would pass the shim by. The error says why. */
+bool can_intercept(const char *path, struct error *error);
+
+#endif

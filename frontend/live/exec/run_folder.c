@@ -1,0 +1,118 @@
+#include "frontend/live/exec/run_folder.h"
+
+#include "frontend/cli/command.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+#define FOLDER_TEMPLATE "/is31sim-XXXXXX"
+#define SHIM_LINK_NAME "shim.so"
+
+/* LD_PRELOAD splits at the first two, and expands the third. */
+#define PRELOAD_SPECIALS " :$"
+
+struct member_path {
+    char text[RUN_FOLDER_SIZE + 16];
+};
+
+static struct member_path member(const struct run_folder *folder, const char *name)
+{
+    struct member_path path = {""};
+    text_append(path.text, sizeof path.text, "%s/%s", folder->path, name);
+    return path;
+}
+
+static bool make_folder(struct run_folder *folder, struct error *error)
+{
+    const char *parent = getenv("TMPDIR");
+    if (!parent || parent[0] != '/' || strpbrk(parent, PRELOAD_SPECIALS) ||
+        strlen(parent) + sizeof FOLDER_TEMPLATE > sizeof folder->path) {
+        parent = "/tmp";
+    }
+    text_append(folder->path, sizeof folder->path, "%s" FOLDER_TEMPLATE, parent);
+    if (!mkdtemp(folder->path)) {
+        folder->path[0] = '\0';
+        return fail(error, "cannot make a folder in %s: %s", parent, strerror(errno));
+    }
+    text_append(folder->address, sizeof folder->address, "unix:%s", member(folder, SOCKET_NAME).text);
+    return true;
+}
+
+static bool map_clock(struct run_folder *folder, struct error *error)
+{
+    const struct member_path path = member(folder, CLOCK_NAME);
+    const int file = open(path.text, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    /* Space is claimed now, since a full disk would later be a SIGBUS. */
+    int cause = file < 0 ? errno : posix_fallocate(file, 0, sizeof *folder->clock);
+    if (!cause) {
+        void *memory = mmap(NULL, sizeof *folder->clock, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+        cause = errno;
+        folder->clock = memory == MAP_FAILED ? NULL : memory;
+    }
+    if (file >= 0) {
+        close(file);
+    }
+    return folder->clock || fail(error, "%s: cannot write: %s", path.text, strerror(cause));
+}
+
+static bool find_shim(struct run_folder *folder, struct error *error)
+{
+    if (!companion_path(SHIM_FILE_NAME, folder->shim, sizeof folder->shim, error)) {
+        return false;
+    }
+    if (strpbrk(folder->shim, PRELOAD_SPECIALS)) {
+        const struct member_path link = member(folder, SHIM_LINK_NAME);
+        if (symlink(folder->shim, link.text) != 0) {
+            return fail(error, "%s: cannot write: %s", link.text, strerror(errno));
+        }
+        text_copy(folder->shim, sizeof folder->shim, link.text);
+    }
+    return true;
+}
+
+bool run_folder_create(struct run_folder *folder, struct error *error)
+{
+    *folder = (struct run_folder){0};
+    return make_folder(folder, error) && find_shim(folder, error) && map_clock(folder, error);
+}
+
+void run_folder_remove(struct run_folder *folder)
+{
+    static const char *const names[] = {SOCKET_NAME, CLOCK_NAME, SHIM_LINK_NAME};
+    if (folder->clock) {
+        munmap(folder->clock, sizeof *folder->clock);
+    }
+    if (folder->path[0]) {
+        for (size_t i = 0; i < COUNT_OF(names); i++) {
+            unlink(member(folder, names[i]).text);
+        }
+        rmdir(folder->path);
+    }
+    *folder = (struct run_folder){0};
+}
+
+static bool prepend_to_variable(const char *name, const char *item)
+{
+    const char *rest = getenv(name);
+    char *value = NULL;
+    if (asprintf(&value, "%s%s%s", item, rest ? ":" : "", rest ? rest : "") < 0) {
+        return false;
+    }
+    const bool is_set = setenv(name, value, true) == 0;
+    free(value);
+    return is_set;
+}
+
+bool run_folder_export(const struct run_folder *folder, uint64_t bus)
+{
+    char value[RUN_FOLDER_SIZE + 24] = "";
+    text_append(value, sizeof value, "%" PRIu64 ":%s", bus, folder->path);
+    /* A program built with AddressSanitizer would otherwise refuse to start behind a preloaded library. */
+    return setenv(RUN_VARIABLE, value, true) == 0 && prepend_to_variable("LD_PRELOAD", folder->shim) &&
+           prepend_to_variable("ASAN_OPTIONS", "verify_asan_link_order=0");
+}

@@ -1,0 +1,24 @@
+/* The private folder of one run of `exec`, with its socket and its clock. */
+#ifndef FRONTEND_LIVE_EXEC_RUN_FOLDER_H
+#define FRONTEND_LIVE_EXEC_RUN_FOLDER_H
+
+#include "frontend/live/exec/virtual_clock.h"
+#include "sim/text.h"
+
+#include <limits.h>
+
+struct run_folder {
+    char path[RUN_FOLDER_SIZE];
+    char address[RUN_FOLDER_SIZE + 16]; /* to listen on */
+    char shim[PATH_MAX];                /* by a name that LD_PRELOAD can hold */
+    struct virtual_clock *clock;
+};
+
+/* Call run_folder_remove afterwards, whatever this returns. */
+bool run_folder_create(struct run_folder *folder, struct error *error);
+void run_folder_remove(struct run_folder *folder);
+
+/* Sets up this process's environment so that the programs it runs find `/dev/i2c-BUS` in the folder. */
+bool run_folder_export(const struct run_folder *folder, uint64_t bus);
+
+#endif

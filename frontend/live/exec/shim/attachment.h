@@ -1,0 +1,29 @@
+/* The run of `exec` that this process belongs to. Any code of the shim may run in a signal handler, or between vfork
+ * and exec, so it does not allocate. */
+#ifndef FRONTEND_LIVE_EXEC_SHIM_ATTACHMENT_H
+#define FRONTEND_LIVE_EXEC_SHIM_ATTACHMENT_H
+
+#include "frontend/live/exec/virtual_clock.h"
+#include "sim/text.h"
+
+struct attachment {
+    char setting[RUN_FOLDER_SIZE + 32]; /* "IS31SIM_EXEC=...", as it was found; empty outside a run */
+    const char *folder;
+    unsigned long bus;
+    struct virtual_clock *clock; /* NULL if the run was over before this process began */
+};
+
+const struct attachment *attachment(void);
+
+static inline bool is_attached(void)
+{
+    return attachment()->setting[0];
+}
+
+/* The shim's own file, or NULL. */
+const char *shim_path(void);
+
+/* Prints "is31sim: ..." on standard error, safely. */
+void say(const char *format, ...) PRINTF_LIKE(1);
+
+#endif

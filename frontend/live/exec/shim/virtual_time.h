@@ -1,0 +1,44 @@
+/* The shim's side of the shared clock. A thread moves it by using the bus, by reading it, and by waiting its turn. */
+#ifndef FRONTEND_LIVE_EXEC_SHIM_VIRTUAL_TIME_H
+#define FRONTEND_LIVE_EXEC_SHIM_VIRTUAL_TIME_H
+
+#include "sim/clock.h"
+
+#include <stdbool.h>
+#include <time.h>
+
+bool is_time_virtual(void);
+
+/* Before a transfer: lets threads go first whose sleep is over. False once the run has ended. */
+bool await_turn(void);
+
+/* Moves the clock to `time`, if that is later. */
+void virtual_advance(sim_time time);
+
+/* The rest need virtual time. */
+
+sim_time virtual_now(void);
+
+/* The time for the program. Each look takes a little, so that a busy-wait ends. */
+sim_time virtual_read(void);
+
+/* What a clock of the program's shows at time 0. False for one that stays real, as all do in real time. */
+bool virtual_clock_origin(clockid_t clock, sim_time *origin);
+
+/* False if it is not a valid time. One too large for the simulation becomes a time that never comes. */
+bool duration_of(const struct timespec *time, sim_time *duration);
+
+/* The virtual time at which that clock shows `time`. False if the clock is real, or the time not valid. */
+bool virtual_deadline(clockid_t clock, const struct timespec *time, sim_time *deadline);
+
+/* False if a signal handler ran first. */
+bool virtual_sleep(sim_time deadline);
+
+/* Calls `attempt`, which waits for at most `slice` of real time, until it returns true, and then does so too.
+ * False if the deadline comes first. */
+bool virtual_wait(sim_time deadline, bool (*attempt)(void *call, sim_time slice), void *call);
+
+/* The kernel's CLOCK_MONOTONIC. */
+sim_time real_now(void);
+
+#endif

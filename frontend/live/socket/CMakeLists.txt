@@ -1,0 +1,12 @@
+# The client's end of the socket: all that the library and the shim need.
+add_library(is31sim_link STATIC link.c socket_address.c)
+target_link_libraries(is31sim_link PUBLIC is31sim_sim)
+if(NOT IS31SIM_PROGRAM)
+    return()
+endif()
+
+add_library(is31sim_server STATIC byte_queue.c client.c listener.c live_findings.c protocol.c server.c)
+target_link_libraries(is31sim_server PUBLIC is31sim_link is31sim_live_bus is31sim_cli PRIVATE is31sim_picture is31sim_report)
+
+target_sources(is31sim PRIVATE bus_host.c serve.c)
+target_link_libraries(is31sim PRIVATE is31sim_server)

@@ -1,0 +1,148 @@
+#include "frontend/live/socket/link.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+
+/* A failure shows when the reply is read, which may hold the reason. */
+static void send_output(struct link *link)
+{
+    for (size_t done = 0; done < link->unsent;) {
+        const ssize_t sent = send(link->descriptor, link->output + done, link->unsent - done, MSG_NOSIGNAL);
+        if (sent < 0 && errno != EINTR) {
+            shutdown(link->descriptor, SHUT_WR);
+            break;
+        }
+        done += sent > 0 ? (size_t)sent : 0;
+    }
+    link->unsent = 0;
+}
+
+void link_put(struct link *link, const char *text)
+{
+    for (; *text; text++) {
+        if (link->unsent == sizeof link->output) {
+            send_output(link);
+        }
+        link->output[link->unsent++] = *text;
+    }
+}
+
+void link_put_time(struct link *link, sim_time time)
+{
+    char text[32] = "";
+    text_append(text, sizeof text, "@%" PRIu64 "ns ", time);
+    link_put(link, text);
+}
+
+static void put_byte(struct link *link, uint8_t byte, bool is_refused)
+{
+    static const char digits[] = "0123456789ABCDEF";
+    link_put(link, (const char[]){' ', digits[byte >> 4], digits[byte & 15], '\0'});
+    link_put(link, is_refused ? " NACK" : "");
+}
+
+void link_put_transfer(struct link *link, const struct transfer *transfer)
+{
+    for (uint32_t m = 0; m < transfer->message_count; m++) {
+        const struct message *message = &transfer->messages[m];
+        link_put(link, m ? " " : "");
+        link_put(link, message->is_read ? "R" : "W");
+        put_byte(link, message->address, message->address_nacked);
+        for (uint32_t i = 0; i < message->length; i++) {
+            if (message->is_read) {
+                link_put(link, " ??");
+            } else {
+                put_byte(link, message->bytes[i], message->marks && message->marks[i] == BYTE_NACKED);
+            }
+        }
+    }
+}
+
+/* NUL once the server has gone. */
+static char take_character(struct link *link)
+{
+    while (link->read_from == link->read_end) {
+        send_output(link);
+        const ssize_t size = recv(link->descriptor, link->input, sizeof link->input, 0);
+        if (size == 0 || (size < 0 && errno != EINTR)) {
+            return '\0';
+        }
+        link->read_from = 0;
+        link->read_end = size > 0 ? (size_t)size : 0;
+    }
+    return link->input[link->read_from++];
+}
+
+/* Takes text up to `stop` or the end of the line, and returns the character that ended it. */
+static char take_until(struct link *link, char stop, char *text, size_t size)
+{
+    size_t length = 0;
+    char next = take_character(link);
+    for (; next && next != stop && next != '\n'; next = take_character(link)) {
+        if (length + 1 < size) {
+            text[length++] = next;
+        }
+    }
+    text[length] = '\0';
+    return next;
+}
+
+/* Takes the rest of a reply whose first word was ended by `ending`. */
+static bool take_rest(struct link *link, char ending, char *text, size_t size, struct error *error)
+{
+    text[0] = '\0';
+    if (ending == ' ') {
+        ending = take_until(link, '\n', text, size);
+    }
+    return ending || fail(error, "the server has closed the connection");
+}
+
+static bool take_refusal(struct link *link, const char *word, char ending, struct error *error)
+{
+    if (take_rest(link, ending, error->text, sizeof error->text, error) && strcmp(word, "error") != 0) {
+        error_prefix(error, "%s ", word);
+    }
+    return false;
+}
+
+bool link_take_text(struct link *link, char *text, size_t size, struct error *error)
+{
+    char word[16];
+    const char ending = take_until(link, ' ', word, sizeof word);
+    return strcmp(word, "ok") == 0 ? take_rest(link, ending, text, size, error)
+                                   : take_refusal(link, word, ending, error);
+}
+
+bool link_take_transfer(struct link *link, struct live_result *result, size_t capacity, struct error *error)
+{
+    char word[16];
+    char ending = take_until(link, ' ', word, sizeof word);
+    result->refused = -1;
+    result->read_count = 0;
+    if (strcmp(word, "nack") == 0) {
+        const bool is_whole = take_rest(link, ending, word, sizeof word, error);
+        result->refused = (int32_t)strtol(word, NULL, 10);
+        return is_whole;
+    }
+    if (strcmp(word, "ok") != 0) {
+        return take_refusal(link, word, ending, error);
+    }
+    while (ending == ' ') {
+        ending = take_until(link, ' ', word, sizeof word);
+        if (result->read_count < capacity) {
+            result->read_bytes[result->read_count++] = (uint8_t)strtoul(word, NULL, 16);
+        }
+    }
+    return take_rest(link, ending, word, sizeof word, error);
+}
+
+bool is_address_index(const struct transfer *transfer, int32_t index)
+{
+    for (uint32_t m = 0; m < transfer->message_count && index > 0; m++) {
+        index -= (int32_t)transfer->messages[m].length + 1;
+    }
+    return index == 0;
+}

@@ -1,0 +1,70 @@
+/* The socket server: clients share one simulated bus, a transaction at a time. It uses no threads and no signals,
+ * so another loop can embed it. Library is31sim_server. */
+#ifndef FRONTEND_LIVE_SOCKET_SERVER_H
+#define FRONTEND_LIVE_SOCKET_SERVER_H
+
+#include "frontend/cli/command.h"
+#include "frontend/live/bus/live_hooks.h"
+#include "frontend/live/bus/nack_plan.h"
+
+#include <stdio.h>
+
+#define SERVER_MAX_CLIENTS 64
+
+/* Rows for a command's option table. */
+/* clang-format off */
+#define LISTEN_OPTION {"listen", 0, "unix:PATH|tcp:[HOST:]PORT", "Answer the socket protocol at this address"}
+#define LIVE_OPTIONS                                                                                   \
+    {"save", 0, "FILE", "Record the live run as a trace"},                                             \
+    {"time", 0, "virtual|real", "Whether time moves only by transfers and waits, or with the clock"},  \
+    {"nack", 0, "PLAN", "Refuse traffic: transfer=3, byte=40-42, transfer=5%,seed=7 (repeatable)"}
+/* clang-format on */
+
+enum time_mode { TIME_VIRTUAL, TIME_REAL };
+
+struct server_options {
+    const char *listen;
+    const char *save; /* or NULL */
+    enum time_mode time;
+    struct nack_plan nacks;
+    const struct setup *setup; /* with no parts, the first client's `chip` and `board` lines name the chips */
+};
+
+/* From LISTEN_OPTION, LIVE_OPTIONS and TAKES_SETUP. The options point into the arguments. */
+bool server_options_read(struct server_options *options, const struct arguments *arguments, enum time_mode usual_time,
+                         struct error *error);
+
+struct server;
+
+/* Starts listening. If the setup names chips, `hooks->begin` is called before this returns. */
+struct server *server_open(const struct server_options *options, const struct live_hooks *hooks, struct error *error);
+
+/* Prints "listening on ADDRESS" on standard output, and flushes it. */
+void server_announce(const struct server *server);
+void server_announce_to(const struct server *server, FILE *stream);
+const char *server_address(const struct server *server);
+size_t server_client_count(const struct server *server);
+
+/* Answers clients for that much real time, asleep while they are quiet; a signal may end it sooner. Call it in place
+ * of sleeping, since most clients wait for each reply. With 0 it answers only what has already arrived.
+ * In real time it leaves the simulation at the present. Hooks are called from here. */
+void server_serve(struct server *server, sim_time duration);
+
+/* From now on server_serve also returns once this descriptor is readable, within about 10 ms. */
+void server_watch(struct server *server, int descriptor);
+
+/* NULL until the chips are known. Read it, but change it only through server_apply. */
+struct sim *server_sim(const struct server *server);
+
+/* An event of the host's own, such as a pin or a fault. It is applied now, recorded and passed to the hooks. */
+bool server_apply(struct server *server, const struct event *event, struct error *error);
+
+/* Ends the run: reports what only the end can show, completes the saved trace, removes the socket, and frees the
+ * simulation and its board. False if the trace could not be written. Call it after Ctrl-C too. */
+bool server_close(struct server *server, struct error *error);
+
+/* From now on SIGINT, SIGTERM and SIGHUP only make server_stop_requested true, so that the loop can close. */
+void server_catch_stop_signals(void);
+bool server_stop_requested(void);
+
+#endif

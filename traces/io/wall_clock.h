@@ -1,0 +1,21 @@
+/* Real time, in the simulation's unit. */
+#ifndef TRACES_IO_WALL_CLOCK_H
+#define TRACES_IO_WALL_CLOCK_H
+
+#include "sim/clock.h"
+
+#include <time.h>
+
+static inline struct timespec timespec_of(sim_time time)
+{
+    return (struct timespec){(time_t)(time / SECOND), (long)(time % SECOND)};
+}
+
+static inline sim_time wall_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (sim_time)now.tv_sec * SECOND + (sim_time)now.tv_nsec;
+}
+
+#endif
