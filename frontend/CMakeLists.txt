@@ -8,10 +8,9 @@ if(IS31SIM_PROGRAM)
     add_subdirectory(cli)
     add_subdirectory(picture)
     add_subdirectory(golden)
-    add_subdirectory(wave)
-    add_subdirectory(convert)
+    add_subdirectory(export)
     add_subdirectory(window)
-    add_subdirectory(package)
+    add_subdirectory(cli/package)
 endif()
 
 # What a user runs and installs, without the tests.

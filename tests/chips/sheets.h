@@ -2,7 +2,7 @@
 #ifndef TESTS_CHIPS_SHEETS_H
 #define TESTS_CHIPS_SHEETS_H
 
-#include "tests/support/bench/bench.h"
+#include "tests/support/rig/rig.h"
 
 #define US MICROSECOND
 #define MS MILLISECOND

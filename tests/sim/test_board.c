@@ -1,6 +1,6 @@
 /* Boards, the names of their LEDs, and what every chip's descriptor must keep to. */
 #include "chips/catalogue.h"
-#include "tests/support/bench/bench.h"
+#include "tests/support/rig/rig.h"
 
 static const char *const selections[][2] = {
     {"55:sw3.cs7", "55:SW3.CS7"},

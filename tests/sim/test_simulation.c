@@ -1,5 +1,5 @@
 /* Time on the bus, observers, snapshots, refused events and the summary's figures. */
-#include "tests/support/bench/bench.h"
+#include "tests/support/rig/rig.h"
 #include "traces/native/trace_line.h"
 
 #define BIT 2500 /* at 400 kHz */

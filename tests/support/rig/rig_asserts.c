@@ -1,5 +1,5 @@
 /* What the bench can see: findings, light and pins. */
-#include "tests/support/bench/bench.h"
+#include "tests/support/rig/rig.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -7,8 +7,8 @@
  *
  * Currents are in milliamps. A list is one string with spaces between its items. A failure names the test's line,
  * the simulated time and the last trace line played. */
-#ifndef TESTS_SUPPORT_BENCH_BENCH_H
-#define TESTS_SUPPORT_BENCH_BENCH_H
+#ifndef TESTS_SUPPORT_RIG_RIG_H
+#define TESTS_SUPPORT_RIG_RIG_H
 
 #include "sim/sim.h"
 #include "tests/support/runner.h"

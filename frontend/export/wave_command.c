@@ -1,6 +1,6 @@
 /* The `wave` command: the bus and every pin of every chip, as a VCD. */
 #include "frontend/cli/command.h"
-#include "frontend/wave/pin_wires.h"
+#include "frontend/export/pin_wires.h"
 #include "traces/io/output_file.h"
 
 #include <inttypes.h>

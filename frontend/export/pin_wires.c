@@ -1,4 +1,4 @@
-#include "frontend/wave/pin_wires.h"
+#include "frontend/export/pin_wires.h"
 
 _Static_assert(2 + BOARD_MAX_CHIPS * (CHIP_MAX_PINS + 1 + CONTROL_PIN_COUNT) <= VCD_MAX_WIRES, "every pin has a wire");
 

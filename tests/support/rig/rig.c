@@ -1,5 +1,5 @@
 /* The bench's simulation, and all that drives it. */
-#include "tests/support/bench/bench.h"
+#include "tests/support/rig/rig.h"
 
 #include "chips/catalogue.h"
 #include "traces/boards/board_spec.h"

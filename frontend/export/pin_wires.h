@@ -1,6 +1,6 @@
 /* The pins of a board's chips as wires of a VCD, a scope to each chip. */
-#ifndef FRONTEND_WAVE_PIN_WIRES_H
-#define FRONTEND_WAVE_PIN_WIRES_H
+#ifndef FRONTEND_EXPORT_PIN_WIRES_H
+#define FRONTEND_EXPORT_PIN_WIRES_H
 
 #include "traces/wires/vcd_output.h"
 
