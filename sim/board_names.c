@@ -9,7 +9,7 @@
 int board_channel_named(const struct chip_setup *chip, const char *name)
 {
     for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
-        if (text_equal(name, chip->channels[channel].name)) {
+        if (text_equal_nocase(name, chip->channels[channel].name)) {
             return channel;
         }
     }
@@ -91,7 +91,7 @@ static bool select_position(const struct board *board, const char *name, struct 
     }
     for (size_t i = 0; i < board->led_count && selection->count < SELECTION_MAX; i++) {
         const struct board_led *led = &board->leds[i];
-        if (is_near(led->x, x) && is_near(led->y, y) && (!*rest || text_equal(rest + 1, led->color.name))) {
+        if (is_near(led->x, x) && is_near(led->y, y) && (!*rest || text_equal_nocase(rest + 1, led->color.name))) {
             selection->items[selection->count++] = (struct selected){led->chip, led->channels[0], (int16_t)i};
         }
     }
@@ -141,7 +141,7 @@ bool board_select_pin(const struct board *board, const char *name, enum control_
     if (!take_address(board, &name, chips, error)) {
         return false;
     }
-    for (*pin = PIN_SDB; *pin < CONTROL_PIN_COUNT && !text_equal(name, control_pin_name(*pin));) {
+    for (*pin = PIN_SDB; *pin < CONTROL_PIN_COUNT && !text_equal_nocase(name, control_pin_name(*pin));) {
         (*pin)++;
     }
     if (*pin == CONTROL_PIN_COUNT) {

@@ -62,7 +62,7 @@ const struct chip_type *catalogue_find(const struct catalogue *catalogue, const 
         while (number > full && number[-1] >= '0' && number[-1] <= '9') {
             number--;
         }
-        if (text_equal(name, full) || (*number && text_equal(name, number))) {
+        if (text_equal_nocase(name, full) || (*number && text_equal_nocase(name, number))) {
             return catalogue->types[i];
         }
     }

@@ -15,7 +15,7 @@ static const struct led_color named_colors[] = {
 bool led_color_parse(const char *text, struct led_color *color, struct error *error)
 {
     for (size_t i = 0; i < COUNT_OF(named_colors); i++) {
-        if (text_equal(text, named_colors[i].name)) {
+        if (text_equal_nocase(text, named_colors[i].name)) {
             *color = named_colors[i];
             return true;
         }

@@ -9,12 +9,12 @@ static const char *const names[] = {[POWER_ON_ZERO] = "zero", [POWER_ON_ONES] = 
 bool power_on_parse(const char *text, struct power_on *power_on, struct error *error)
 {
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (text_equal(text, names[i])) {
+        if (text_equal_nocase(text, names[i])) {
             *power_on = (struct power_on){(enum power_on_fill)i, 0};
             return true;
         }
     }
-    const char *digits = text_after(text, "random:");
+    const char *digits = text_after_nocase(text, "random:");
     if (digits && *digits && !digits[strspn(digits, "0123456789")] && strtoull(digits, NULL, 10) <= UINT32_MAX) {
         *power_on = (struct power_on){POWER_ON_RANDOM, (uint32_t)strtoull(digits, NULL, 10)};
         return true;

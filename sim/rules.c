@@ -41,7 +41,7 @@ const struct rule_info *rule_info(enum rule rule)
 bool rule_find(const char *name, enum rule *rule)
 {
     for (size_t i = 0; i < RULE_COUNT; i++) {
-        if (text_equal(name, rules[i].name)) {
+        if (text_equal_nocase(name, rules[i].name)) {
             *rule = (enum rule)i;
             return true;
         }

@@ -48,7 +48,7 @@ static int lower_case(char letter)
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
 }
 
-const char *text_after(const char *text, const char *prefix)
+const char *text_after_nocase(const char *text, const char *prefix)
 {
     for (; *prefix; text++, prefix++) {
         if (lower_case(*text) != lower_case(*prefix)) {
@@ -58,8 +58,18 @@ const char *text_after(const char *text, const char *prefix)
     return text;
 }
 
-bool text_equal(const char *a, const char *b)
+bool text_equal_nocase(const char *a, const char *b)
 {
-    const char *rest = text_after(a, b);
+    const char *rest = text_after_nocase(a, b);
     return rest && !*rest;
+}
+
+char *text_trim(char *text)
+{
+    text += strspn(text, " \t");
+    size_t length = strlen(text);
+    while (length && strchr(" \t", text[length - 1])) {
+        text[--length] = '\0';
+    }
+    return text;
 }

@@ -31,10 +31,13 @@ void text_append(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3
 /* Copies a string, cutting what does not fit. */
 void text_copy(char *text, size_t size, const char *source);
 
+/* Cuts the blanks off both ends, in place. Returns the new start. */
+char *text_trim(char *text);
+
 /* Equality that ignores the case of ASCII letters, whatever the locale. */
-bool text_equal(const char *a, const char *b);
+bool text_equal_nocase(const char *a, const char *b);
 
 /* What follows `prefix` (in either case) in `text`, or NULL if it does not start so. */
-const char *text_after(const char *text, const char *prefix);
+const char *text_after_nocase(const char *text, const char *prefix);
 
 #endif

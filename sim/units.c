@@ -82,7 +82,7 @@ static const char *read_decimal(const char *text, struct decimal *number)
 static const struct unit *find_unit(const struct scale *scale, const char *name)
 {
     for (size_t i = 0; i < MAX_UNITS && scale->units[i].name; i++) {
-        if (text_equal(name, scale->units[i].name)) {
+        if (text_equal_nocase(name, scale->units[i].name)) {
             return &scale->units[i];
         }
     }

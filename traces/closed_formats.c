@@ -48,7 +48,7 @@ const char *closed_format_advice(const struct head *head)
     const bool is_binary = looks_binary(head->bytes, head->size);
     for (size_t i = 0; i < COUNT_OF(closed_formats); i++) {
         const struct closed_format *format = &closed_formats[i];
-        const bool is_named_so = extension && format->extension && text_equal(extension, format->extension);
+        const bool is_named_so = extension && format->extension && text_equal_nocase(extension, format->extension);
         if (has_signature(head, format) || (is_named_so && is_binary)) {
             return format->advice;
         }

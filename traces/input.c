@@ -48,7 +48,7 @@ static void append_formats(struct error *error)
 static bool choose_format(struct input *input, const char *name, struct error *error)
 {
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
-        if (text_equal(name, formats[i]->name)) {
+        if (text_equal_nocase(name, formats[i]->name)) {
             input->format = formats[i];
             return true;
         }

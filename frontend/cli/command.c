@@ -29,7 +29,7 @@ static void end_on_signal(int number)
 {
     output_remove_temporaries(); /* NOLINT(bugprone-signal-handler): it only unlinks */
     if (number == SIGPIPE) {
-        _exit(STATUS_TROUBLE); /* without a word, since `| head` does this on purpose */
+        _exit(STATUS_ERROR); /* without a word, since `| head` does this on purpose */
     }
     (void)signal(number, SIG_DFL);
     (void)raise(number);
@@ -160,7 +160,7 @@ static int parse_and_run(struct arguments *arguments, int argc, char **argv)
     if (command->refused) {
         command->refused(arguments, &error);
     }
-    return trouble(&error);
+    return print_error(&error);
 }
 
 /* A file that we open must not take the place of a closed standard stream. These stand-ins fail when used. */
@@ -190,7 +190,7 @@ int command_main(const struct command *command, char **words)
         .operands = calloc(count + 1, sizeof *arguments.operands),
         .given = calloc(most_options + 1, sizeof *arguments.given),
     };
-    int status = STATUS_TROUBLE;
+    int status = STATUS_ERROR;
     if (argv && arguments.operands && arguments.given) {
         argv[0] = program_name;
         memcpy(argv + 1, words, count * sizeof *words);

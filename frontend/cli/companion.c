@@ -1,4 +1,4 @@
-#include "frontend/cli/command.h"
+#include "frontend/cli/companion.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,5 +1,4 @@
-/* Reading the values of options that were given. */
-#include "frontend/cli/command.h"
+#include "frontend/cli/options.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -30,6 +29,19 @@ static bool blame_option(const char *name, struct error *error)
 {
     error_prefix(error, "--%s: ", name);
     return false;
+}
+
+bool moment_parse(const char *text, struct moment *moment, struct error *error)
+{
+    const char *rest = text_after_nocase(text, "end");
+    *moment = (struct moment){.from_end = rest != NULL};
+    if (!rest) {
+        return quantity_parse(QUANTITY_TIME, text, &moment->offset, error);
+    }
+    if (*rest && *rest != '+') {
+        return fail(error, "'%.40s' is not a moment: write it like 250ms, end or end+250ms", text);
+    }
+    return !*rest || quantity_parse(QUANTITY_TIME, rest + 1, &moment->offset, error);
 }
 
 bool option_moment(const struct arguments *arguments, const char *name, struct moment *value, struct error *error)
@@ -75,7 +87,7 @@ bool option_factor(const struct arguments *arguments, const char *name, double l
         const double divisor = strtod(end + 1, &end);
         *value = divisor > 0 ? *value / divisor : 0;
     }
-    return ((!*end || text_equal(end, "x")) && *value >= least && *value <= most) ||
+    return ((!*end || text_equal_nocase(end, "x")) && *value >= least && *value <= most) ||
            fail(error, "--%s: '%.40s' will not do: give a number from %g to %g", name, text, least, most);
 }
 
@@ -92,6 +104,6 @@ bool size_parse(const char *text, int limit, int *width, int *height)
     if (!take_side(&text, limit, width)) {
         return false;
     }
-    const char *rest = text_after(text, "x");
+    const char *rest = text_after_nocase(text, "x");
     return rest ? take_side(&rest, limit, height) && !*rest : !*text;
 }

@@ -27,7 +27,7 @@ static int refuse_command(struct command_list list, const char *word)
     } else {
         tell_user("there is no command '%.200s': the commands are %s", word, names);
     }
-    return STATUS_TROUBLE;
+    return STATUS_ERROR;
 }
 
 static int give_help(struct command_list list, const char *topic)
@@ -66,7 +66,7 @@ int program_main(const struct command *const *commands, size_t count, char **arg
     const struct command_list list = {commands, count};
     if (!argv[0] || !argv[1]) {
         print_program_help(stderr, list);
-        return STATUS_TROUBLE;
+        return STATUS_ERROR;
     }
     const struct command *command = find_command(list, argv[1]);
     return command ? command_main(command, argv + 2) : finish_output(answer_without_command(list, argv[1], argv[2]));

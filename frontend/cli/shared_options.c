@@ -123,7 +123,7 @@ static bool set_rule(enum severity *severities, const char *setting, struct erro
     }
     const char *level = setting[length] ? setting + length + 1 : "";
     for (enum severity severity = SEVERITY_OFF; severity <= SEVERITY_ERROR; severity++) {
-        if (text_equal(level, severity_name(severity))) {
+        if (text_equal_nocase(level, severity_name(severity))) {
             severities[rule] = severity;
             return true;
         }

@@ -1,13 +1,12 @@
 #include "frontend/cli/terminal.h"
 
-#include "frontend/cli/command.h"
 #include "traces/io/safe_text.h"
+#include "traces/io/wall_clock.h"
 
 #include <errno.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #define FIRST_PROGRESS_DELAY (500 * MILLISECOND)
@@ -22,13 +21,6 @@ static void progress_erase(void)
         (void)fputs("\r\033[K", stderr);
         progress_is_showing = false;
     }
-}
-
-static uint64_t wall_clock(void)
-{
-    struct timespec now;
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * SECOND + (uint64_t)now.tv_nsec;
 }
 
 static void show_progress(void *context, uint64_t done, uint64_t total)
@@ -81,19 +73,19 @@ void tell_user(const char *format, ...)
     (void)fprintf(stderr, "is31sim: %s\n", printable);
 }
 
-int trouble(const struct error *error)
+int print_error(const struct error *error)
 {
     tell_user("%s", error->text);
-    return STATUS_TROUBLE;
+    return STATUS_ERROR;
 }
 
 int finish_output(int status)
 {
     progress_erase();
     errno = 0;
-    if ((fflush(stdout) == 0 && !ferror(stdout)) || status == STATUS_TROUBLE) {
+    if ((fflush(stdout) == 0 && !ferror(stdout)) || status == STATUS_ERROR) {
         return status;
     }
     tell_user("cannot write to standard output%s%s", errno ? ": " : "", errno ? strerror(errno) : "");
-    return STATUS_TROUBLE;
+    return STATUS_ERROR;
 }

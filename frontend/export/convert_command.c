@@ -31,7 +31,7 @@ static bool choose_format(const struct arguments *arguments, enum output_format 
     const char *extension = path ? strrchr(path, '.') : NULL;
     const char *name = asked ? asked : extension ? extension + 1 : "";
     for (*format = 0; *format < OUTPUT_FORMAT_COUNT; ++*format) {
-        if (text_equal(name, format_names[*format])) {
+        if (text_equal_nocase(name, format_names[*format])) {
             return true;
         }
     }
@@ -89,7 +89,7 @@ static bool write_all(struct conversion *conversion, const struct setup *setup, 
         }
     }
     for (size_t i = 0; i < setup->count; i++) {
-        (void)write_event(conversion, &(struct event){.kind = setup->parts[i].kind, .text = setup->parts[i].spec},
+        (void)write_event(conversion, &(struct event){.kind = setup->items[i].kind, .text = setup->items[i].spec},
                           error);
     }
     const bool is_read = input_read(input, (struct event_sink){take_event, conversion}, error);
@@ -127,17 +127,18 @@ static int run(const struct arguments *arguments)
     struct output_file output;
     if (!input || !output_open(&output, option_value(arguments, "output"), &error)) {
         input_close(input);
-        return trouble(&error);
+        return print_error(&error);
     }
     /* A capture's speed is measured, so it would make the same traffic differ. */
     const char *from = input_format_name(input);
-    conversion.drops_clock = !conversion.with_time && !text_equal(from, "trace") && !text_equal(from, "json");
+    conversion.drops_clock =
+        !conversion.with_time && !text_equal_nocase(from, "trace") && !text_equal_nocase(from, "json");
     conversion.file = output.stream;
     const bool is_written =
         write_all(&conversion, &arguments->replay.setup, input, &error) && output_commit(&output, &error);
     output_abandon(&output);
     input_close(input);
-    return is_written ? STATUS_FINE : trouble(&error);
+    return is_written ? STATUS_FINE : print_error(&error);
 }
 
 const struct command convert_command = {

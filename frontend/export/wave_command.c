@@ -125,13 +125,13 @@ static int run(const struct arguments *arguments)
     struct output_file file;
     if (!option_moment(arguments, "from", &wave.from, &error) || !option_moment(arguments, "to", &wave.to, &error) ||
         !output_open(&file, option_value(arguments, "output"), &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     if (!write_wave(&wave, arguments, file.stream, &error)) {
         output_abandon(&file);
-        return trouble(&error);
+        return print_error(&error);
     }
-    return output_commit(&file, &error) ? STATUS_FINE : trouble(&error);
+    return output_commit(&file, &error) ? STATUS_FINE : print_error(&error);
 }
 
 static const struct command_option options[] = {

@@ -9,7 +9,7 @@ struct path {
     char text[PATH_MAX + 1];
 };
 
-static bool names_a_file(const struct setup_part *part)
+static bool names_a_file(const struct setup_item *part)
 {
     return part->kind == EVENT_BOARD && strcasestr(part->spec, ".json");
 }
@@ -24,13 +24,13 @@ static struct path folder_of(const char *file)
     return folder;
 }
 
-static bool set_spec(struct setup_part *part, const char *folder, const char *rest, struct error *error)
+static bool set_spec(struct setup_item *part, const char *folder, const char *rest, struct error *error)
 {
     if (strlen(folder) + strlen(rest) >= sizeof part->spec) {
         return fail(error, "the path of the board file %.100s is too long: the limit is %d bytes", rest,
                     SETUP_SPEC_SIZE - 1);
     }
-    struct setup_part changed = {.kind = part->kind};
+    struct setup_item changed = {.kind = part->kind};
     text_append(changed.spec, sizeof changed.spec, "%s%s", folder, rest);
     *part = changed;
     return true;
@@ -38,7 +38,7 @@ static bool set_spec(struct setup_part *part, const char *folder, const char *re
 
 bool resolve_board_paths(struct setup *setup, const char *file, struct error *error)
 {
-    for (struct setup_part *part = setup->parts; part < &setup->parts[setup->count]; part++) {
+    for (struct setup_item *part = setup->items; part < &setup->items[setup->count]; part++) {
         if (names_a_file(part) && part->spec[0] != '/' && !set_spec(part, folder_of(file).text, part->spec, error)) {
             return false;
         }
@@ -73,7 +73,7 @@ static struct path way_between(const char *from, const char *to)
 
 bool relate_board_paths(struct setup *setup, const char *file, struct error *error)
 {
-    for (struct setup_part *part = setup->parts; part < &setup->parts[setup->count]; part++) {
+    for (struct setup_item *part = setup->items; part < &setup->items[setup->count]; part++) {
         struct path from;
         struct path to;
         if (names_a_file(part) &&

@@ -84,7 +84,7 @@ static enum exit_status report(const struct sides *sides, const char *second)
     } else {
         const char *given = option_value(sides->request.arguments, "output");
         if (!report_difference(comparison, given ? given : picture_path_of(second).text, stdout) && given) {
-            status = STATUS_TROUBLE;
+            status = STATUS_ERROR;
         }
     }
     if (unmarked) {
@@ -99,12 +99,12 @@ static int run(const struct arguments *arguments)
     struct error error = {"out of memory"};
     struct sides *sides = calloc(1, sizeof *sides);
     if (!sides) {
-        return trouble(&error);
+        return print_error(&error);
     }
     const bool is_compared = request_parse(&sides->request, arguments, &error) &&
                              check_output(arguments, "output", ".png", &error) &&
                              compare_sides(sides, arguments->operands[0], arguments->operands[1], &error);
-    const int status = is_compared ? (int)report(sides, arguments->operands[1]) : trouble(&error);
+    const int status = is_compared ? (int)report(sides, arguments->operands[1]) : print_error(&error);
     comparison_destroy(sides->comparison);
     recorder_release(&sides->recorder);
     recording_release(&sides->expected);

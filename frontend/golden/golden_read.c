@@ -65,8 +65,8 @@ static bool read_setup(const struct reader *reader, const cJSON *root, const cha
     struct setup *setup = &reader->recording->setup;
     const cJSON *first = first_entry(reader, root, "setup", cJSON_String);
     for (const cJSON *line = first; line; line = line->next) {
-        const char *chip = text_after(line->valuestring, "chip ");
-        const char *spec = chip ? chip : text_after(line->valuestring, "board ");
+        const char *chip = text_after_nocase(line->valuestring, "chip ");
+        const char *spec = chip ? chip : text_after_nocase(line->valuestring, "board ");
         if (!spec) {
             return json_fail(reader->document, line, reader->error, "a setup line starts with 'chip' or 'board'");
         }
@@ -79,8 +79,8 @@ static bool read_setup(const struct reader *reader, const cJSON *root, const cha
     if (!fill) {
         return false;
     }
-    reader->recording->setup_is_from_options = text_equal(source->valuestring, "options");
-    if (!reader->recording->setup_is_from_options && !text_equal(source->valuestring, "input")) {
+    reader->recording->setup_is_from_options = text_equal_nocase(source->valuestring, "options");
+    if (!reader->recording->setup_is_from_options && !text_equal_nocase(source->valuestring, "input")) {
         return json_fail(reader->document, source, reader->error, "\"setup_from\" must be \"input\" or \"options\"");
     }
     return (power_on_parse(fill->valuestring, &setup->power_on, reader->error) || fail_at(reader, fill)) &&

@@ -34,7 +34,7 @@ static void write_header(const struct writer *writer, const struct setup *setup)
                   GOLDEN_VERSION);
     for (size_t i = 0; i < setup->count; i++) {
         (void)fputs(i ? ", " : "", stream);
-        write_string(stream, setup->parts[i].kind == EVENT_CHIP ? "chip " : "board ", setup->parts[i].spec);
+        write_string(stream, setup->items[i].kind == EVENT_CHIP ? "chip " : "board ", setup->items[i].spec);
     }
     (void)fprintf(stream, "],\n  \"setup_from\": \"%s\",\n", recording->setup_is_from_options ? "options" : "input");
     (void)fprintf(stream, "  \"power_on\": \"%s\",\n", power_on_describe(setup->power_on).text);
@@ -135,9 +135,9 @@ static bool write_golden(struct writer *writer, const struct setup *setup, const
 static bool check_paths(const struct setup *setup, struct error *error)
 {
     for (size_t i = 0; i < setup->count; i++) {
-        if (!is_utf8(setup->parts[i].spec)) {
+        if (!is_utf8(setup->items[i].spec)) {
             return fail(error, "a golden cannot name %s, because that path is not UTF-8: rename it",
-                        setup->parts[i].spec);
+                        setup->items[i].spec);
         }
     }
     return true;

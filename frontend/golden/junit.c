@@ -49,7 +49,7 @@ bool junit_save(const struct test_result *results, size_t count, const char *pat
     (void)fprintf(file.stream,
                   "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n"
                   "  <testsuite name=\"is31sim\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" time=\"%.3f\">\n",
-                  count, count_results(results, count, STATUS_FAILED), count_results(results, count, STATUS_TROUBLE),
+                  count, count_results(results, count, STATUS_FAILED), count_results(results, count, STATUS_ERROR),
                   (double)duration / SECOND);
     for (size_t i = 0; i < count; i++) {
         write_case(&results[i], file.stream);

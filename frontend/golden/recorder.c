@@ -182,7 +182,7 @@ static bool has_same_parts(const struct setup *a, const struct setup *b)
 {
     bool is_same = a->count == b->count;
     for (size_t i = 0; is_same && i < a->count; i++) {
-        is_same = a->parts[i].kind == b->parts[i].kind && strcmp(a->parts[i].spec, b->parts[i].spec) == 0;
+        is_same = a->items[i].kind == b->items[i].kind && strcmp(a->items[i].spec, b->items[i].spec) == 0;
     }
     return is_same;
 }

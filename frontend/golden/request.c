@@ -106,7 +106,7 @@ void advise(const struct recorder *recorder, FILE *stream)
 
 bool has_suffix(const char *path, const char *suffix)
 {
-    return strlen(path) >= strlen(suffix) && text_equal(path + strlen(path) - strlen(suffix), suffix);
+    return strlen(path) >= strlen(suffix) && text_equal_nocase(path + strlen(path) - strlen(suffix), suffix);
 }
 
 bool check_output(const struct arguments *arguments, const char *option, const char *suffix, struct error *error)

@@ -59,7 +59,7 @@ static enum exit_status update(struct trial *trial)
     struct recorder *recorder = &trial->recorder;
     recorder->recording = &recording;
     recorder->findings = finding_log_sink(&trial->findings);
-    enum exit_status status = STATUS_TROUBLE;
+    enum exit_status status = STATUS_ERROR;
     if (recorder_run(recorder, trial->input, &options, &trial->error)) {
         status = report_findings(trial, recording.name);
     }
@@ -71,7 +71,7 @@ static enum exit_status update(struct trial *trial)
         advise(recorder, trial->report);
         output_remove(trial->picture_path.text);
     } else {
-        status = STATUS_TROUBLE;
+        status = STATUS_ERROR;
     }
     recorder_release(recorder);
     recording_release(&recording);
@@ -101,11 +101,11 @@ static enum exit_status compare(struct trial *trial)
         return STATUS_FAILED;
     }
     if (!check_mode(request_mode(trial->request, &trial->golden), &trial->golden, &trial->error)) {
-        return STATUS_TROUBLE;
+        return STATUS_ERROR;
     }
     const struct replay_options options = request_replay_options(trial->request, &trial->golden);
     struct comparison *comparison = comparison_create(&trial->golden, trial->request->tolerance);
-    enum exit_status status = STATUS_TROUBLE;
+    enum exit_status status = STATUS_ERROR;
     if (!comparison) {
         error_set(&trial->error, "out of memory");
     } else if (compare_input(comparison, trial->input, &options, finding_log_sink(&trial->findings), &trial->error)) {
@@ -133,7 +133,7 @@ static enum exit_status run_trial(struct trial *trial)
     const struct arguments *arguments = trial->request->arguments;
     const bool is_update = option_value(arguments, "update");
     if (!check_readable(trial->input, &trial->error)) {
-        return STATUS_TROUBLE;
+        return STATUS_ERROR;
     }
     choose_paths(trial);
     finding_log_init(&trial->findings);
@@ -142,7 +142,7 @@ static enum exit_status run_trial(struct trial *trial)
     if (trial->has_golden && !golden_load(&trial->golden, trial->golden_path, &trial->error)) {
         text_append(trial->error.text, sizeof trial->error.text, "%s",
                     is_update ? "; to start afresh, delete the file" : "");
-        return STATUS_TROUBLE;
+        return STATUS_ERROR;
     }
     if (is_update) {
         guard_exempt(trial->golden_path);
@@ -152,7 +152,7 @@ static enum exit_status run_trial(struct trial *trial)
 
 static struct test_result test_input(const struct request *request, const char *input)
 {
-    struct test_result result = {.input = input, .status = STATUS_TROUBLE};
+    struct test_result result = {.input = input, .status = STATUS_ERROR};
     size_t size = 0;
     struct trial *trial = calloc(1, sizeof *trial);
     FILE *report = trial ? open_memstream(&result.text, &size) : NULL;
@@ -167,11 +167,11 @@ static struct test_result test_input(const struct request *request, const char *
     const sim_time start = wall_clock();
     result.status = run_trial(trial);
     result.duration = wall_clock() - start;
-    if (result.status == STATUS_TROUBLE) {
-        trouble(&trial->error);
+    if (result.status == STATUS_ERROR) {
+        print_error(&trial->error);
         write_safe_line(report, "%s", trial->error.text);
     }
-    if (fclose(report) == 0 && result.status != STATUS_TROUBLE) {
+    if (fclose(report) == 0 && result.status != STATUS_ERROR) {
         (void)printf("%s %s", result.status == STATUS_FINE ? "ok  " : "FAIL", result.text);
         (void)fflush(stdout);
     }
@@ -210,7 +210,7 @@ static void report_refusal(const struct arguments *arguments, const struct error
 {
     struct error cause = *error;
     struct error ignored;
-    const struct test_result result = {.input = "is31sim test", .status = STATUS_TROUBLE, .text = cause.text};
+    const struct test_result result = {.input = "is31sim test", .status = STATUS_ERROR, .text = cause.text};
     const char *path = option_value(arguments, "junit");
     if (path && check_output(arguments, "junit", ".xml", &ignored)) {
         (void)junit_save(&result, 1, path, &ignored);
@@ -224,11 +224,11 @@ static int run(const struct arguments *arguments)
     if (!request_parse(&request, arguments, &error) || !check_operands(arguments, &error) ||
         !check_output(arguments, "junit", ".xml", &error)) {
         report_refusal(arguments, &error);
-        return trouble(&error);
+        return print_error(&error);
     }
     struct test_result *results = calloc(arguments->operand_count, sizeof *results);
     if (!results) {
-        return trouble(&(struct error){"out of memory"});
+        return print_error(&(struct error){"out of memory"});
     }
     size_t count = 0;
     for (char **operand = arguments->operands; *operand; operand++) {
@@ -237,15 +237,15 @@ static int run(const struct arguments *arguments)
         }
     }
     const size_t failed = count_results(results, count, STATUS_FAILED);
-    const size_t troubled = count_results(results, count, STATUS_TROUBLE);
+    const size_t troubled = count_results(results, count, STATUS_ERROR);
     if (count > 1) {
         (void)printf("%zu inputs: %zu ok, %zu failed", count, count - failed - troubled, failed);
         (void)(troubled ? printf(", %zu could not be tested\n", troubled) : putchar('\n'));
     }
-    int status = troubled ? STATUS_TROUBLE : failed ? STATUS_FAILED : STATUS_FINE;
+    int status = troubled ? STATUS_ERROR : failed ? STATUS_FAILED : STATUS_FINE;
     const char *junit_path = option_value(arguments, "junit");
     if (junit_path && !junit_save(results, count, junit_path, &error)) {
-        status = trouble(&error);
+        status = print_error(&error);
     }
     for (size_t i = 0; i < count; i++) {
         free(results[i].text);

@@ -3,13 +3,13 @@
 #include "frontend/picture/gif.h"
 #include "frontend/picture/terminal.h"
 #include "traces/io/output_file.h"
+#include "traces/io/wall_clock.h"
 
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 #define STILL_COUNT 4
@@ -135,20 +135,13 @@ static bool show_stills(struct film *film, const struct lamps *lamps, const stru
     return true;
 }
 
-static sim_time wall_time(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (sim_time)now.tv_sec * SECOND + (sim_time)now.tv_nsec;
-}
-
 /* Each frame leaves the terminal as it found it, so Ctrl-C needs no cleaning up. A slow terminal skips frames. */
 static bool show_in_real_time(struct film *film, const struct lamps *lamps, const struct text_style *style,
                               struct error *error)
 {
     static char buffer[1 << 18];
     (void)setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
-    const sim_time start = wall_time();
+    const sim_time start = wall_clock();
     const size_t last = film->reel.count - 1;
     for (size_t index = 0;;) {
         (void)fputs("\033[?7l", stdout);
@@ -157,10 +150,9 @@ static bool show_in_real_time(struct film *film, const struct lamps *lamps, cons
         if (fflush(stdout) != 0 || !lines || index == last) {
             return lines;
         }
-        index = (size_t)earlier(later(index + 1, scale_down(wall_time() - start, film->fps, SECOND)), last);
-        const sim_time due = start + scale_down(index, SECOND, film->fps);
-        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME,
-                        &(struct timespec){(time_t)(due / SECOND), (long)(due % SECOND)}, NULL);
+        index = (size_t)earlier(later(index + 1, scale_down(wall_clock() - start, film->fps, SECOND)), last);
+        const struct timespec due = timespec_of(start + scale_down(index, SECOND, film->fps));
+        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
         (void)printf("\r\033[%dA", lines);
     }
 }

@@ -24,7 +24,7 @@ static bool choose_medium(const char *path, enum medium *medium, struct error *e
         *medium = MEDIUM_TERMINAL;
     } else if ((*path && path[strlen(path) - 1] == '/') || (stat(path, &status) == 0 && S_ISDIR(status.st_mode))) {
         *medium = MEDIUM_PNGS;
-    } else if (text_equal(path_extension(path), "gif")) {
+    } else if (text_equal_nocase(path_extension(path), "gif")) {
         *medium = MEDIUM_GIF;
     } else {
         return fail(error, "-o %s: give FILE.gif, or FOLDER/ for numbered PNGs", path);
@@ -85,7 +85,7 @@ static int run(const struct arguments *arguments)
     enum medium medium;
     struct error error;
     if (!choose_medium(path, &medium, &error) || !read_options(arguments, medium, &film, &sampler.schedule, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     struct replay replay;
     bool is_made = shoot(arguments, &sampler, &replay, &error);
@@ -98,7 +98,7 @@ static int run(const struct arguments *arguments)
     replay_close(&replay);
     sampler_release(&sampler);
     reel_release(&film.reel);
-    return is_made ? STATUS_FINE : trouble(&error);
+    return is_made ? STATUS_FINE : print_error(&error);
 }
 
 static const struct command_option options[] = {

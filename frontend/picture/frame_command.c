@@ -18,7 +18,8 @@ static bool choose_format(const char *name, const char *path, enum format *forma
 {
     const char *extension = path ? path_extension(path) : "";
     for (*format = 0; *format < FORMAT_COUNT; (*format)++) {
-        if (name ? text_equal(name, formats[*format].name) : text_equal(extension, formats[*format].extension)) {
+        if (name ? text_equal_nocase(name, formats[*format].name)
+                 : text_equal_nocase(extension, formats[*format].extension)) {
             return true;
         }
     }
@@ -95,7 +96,7 @@ static int run(const struct arguments *arguments)
     if (!choose_format(option_value(arguments, "format"), path, &format, &error) ||
         !option_moment(arguments, "at", &sampler.schedule.from, &error) ||
         !option_exposure(arguments, &sampler.schedule.exposure, &error) || !option_look(arguments, &look, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     sampler.schedule.to = sampler.schedule.from;
 
@@ -104,7 +105,7 @@ static int run(const struct arguments *arguments)
                           sampler_finish(&sampler, replay.sim, &error) && save(&frame, format, look, path, &error);
     replay_close(&replay);
     sampler_release(&sampler);
-    return is_saved ? STATUS_FINE : trouble(&error);
+    return is_saved ? STATUS_FINE : print_error(&error);
 }
 
 static const struct command_option options[] = {

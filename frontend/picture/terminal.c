@@ -39,7 +39,7 @@ struct text_style text_style_of(FILE *stream, float gain)
 {
     struct text_style style = {.gain = gain, .has_unicode = locale_is_utf8()};
     const char *terminal = environment("TERM");
-    if (!isatty(fileno(stream)) || (terminal && text_equal(terminal, "dumb"))) {
+    if (!isatty(fileno(stream)) || (terminal && text_equal_nocase(terminal, "dumb"))) {
         return style;
     }
     struct winsize size = {0};
@@ -48,7 +48,7 @@ struct text_style text_style_of(FILE *stream, float gain)
     style.rows = size.ws_row ? size.ws_row : 24;
     if (!environment("NO_COLOR")) {
         const char *depth = environment("COLORTERM");
-        const bool is_true = depth && (text_equal(depth, "truecolor") || text_equal(depth, "24bit"));
+        const bool is_true = depth && (text_equal_nocase(depth, "truecolor") || text_equal_nocase(depth, "24bit"));
         style.colors = is_true ? COLORS_TRUE : COLORS_256;
     }
     return style;

@@ -17,7 +17,7 @@ static bool parse_figure_name(char *name, struct budget *budget, struct error *e
     error_set(error, "there is no figure '%.40s': the figures are", name);
     for (budget->figure = 0; budget->figure < FIGURE_COUNT; budget->figure++) {
         const char *known = figure_info(budget->figure)->name;
-        if (text_equal(name, known)) {
+        if (text_equal_nocase(name, known)) {
             return true;
         }
         text_append(error->text, sizeof error->text, "%s %s", budget->figure ? "," : "", known);

@@ -36,8 +36,8 @@ static bool read_format(struct check *check, struct error *error)
     const char *format = option_value(check->arguments, "format");
     const char *path = option_value(check->arguments, "output");
     const char *extension = path ? strrchr(path, '.') : NULL;
-    check->is_json = format ? text_equal(format, "json") : extension && text_equal(extension, ".json");
-    return !format || check->is_json || text_equal(format, "text") ||
+    check->is_json = format ? text_equal_nocase(format, "json") : extension && text_equal_nocase(extension, ".json");
+    return !format || check->is_json || text_equal_nocase(format, "text") ||
            fail(error, "--format: '%.40s' is neither text nor json", format);
 }
 
@@ -48,7 +48,7 @@ static void report(const struct check *check, const struct checked_input *checke
         return;
     }
     print_findings(check->file, checked->findings, checked->name);
-    if (checked->status != STATUS_TROUBLE && !option_value(check->arguments, "quiet")) {
+    if (checked->status != STATUS_ERROR && !option_value(check->arguments, "quiet")) {
         print_summary(check->file, checked->sim, checked->name);
         print_finding_totals(check->file, checked->findings, checked->name);
     }
@@ -60,12 +60,12 @@ static enum exit_status check_input(const struct check *check, const char *path)
     struct finding_log *findings = findings_create(arguments->severities);
     if (!findings) {
         tell_user("out of memory");
-        return STATUS_TROUBLE;
+        return STATUS_ERROR;
     }
     struct error error;
     struct replay replay;
     const struct replay_hooks hooks = {.findings = finding_log_sink(findings)};
-    enum exit_status status = STATUS_TROUBLE;
+    enum exit_status status = STATUS_ERROR;
     if (replay_run(&replay, path, &arguments->replay, &hooks, &error)) {
         sim_finish(replay.sim);
         for (uint32_t i = 0; i < check->budget_count; i++) {
@@ -74,8 +74,8 @@ static enum exit_status check_input(const struct check *check, const char *path)
         status = findings_fail(findings, arguments->is_strict) ? STATUS_FAILED : STATUS_FINE;
     }
     report(check, &(struct checked_input){replay.name, status, &error, replay.sim, findings});
-    if (status == STATUS_TROUBLE) {
-        trouble(&error);
+    if (status == STATUS_ERROR) {
+        print_error(&error);
     }
     replay_close(&replay);
     free(findings);
@@ -100,7 +100,7 @@ static int run_check(const struct arguments *arguments)
     if (!read_budgets(&check, &error) || !read_format(&check, &error) ||
         (arguments->operand_count > 1 && !check_setup(&arguments->replay.setup, &error)) ||
         !output_open(&output, path, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     check.file = output.stream;
     check.json_inputs = check_json_begin();
@@ -115,7 +115,7 @@ static int run_check(const struct arguments *arguments)
         output_abandon(&output);
         error_set(&error, "out of memory");
     }
-    return is_whole && output_commit(&output, &error) ? (int)worst : trouble(&error);
+    return is_whole && output_commit(&output, &error) ? (int)worst : print_error(&error);
 }
 
 static const struct command_option options[] = {

@@ -10,7 +10,7 @@
 
 #define REPORT_VERSION 1
 
-static const char *const results[] = {[STATUS_FINE] = "pass", [STATUS_FAILED] = "fail", [STATUS_TROUBLE] = "error"};
+static const char *const results[] = {[STATUS_FINE] = "pass", [STATUS_FAILED] = "fail", [STATUS_ERROR] = "error"};
 
 /* cJSON drops a member that it has no memory for. Watching its allocator catches every such loss in one place. */
 static bool lacks_memory;
@@ -120,7 +120,7 @@ void check_json_add(cJSON *inputs, const struct checked_input *checked)
     add_text(input, "input", checked->name);
     cJSON_AddStringToObject(input, "result", results[checked->status]);
     add_findings(input, checked->findings);
-    if (checked->status == STATUS_TROUBLE) {
+    if (checked->status == STATUS_ERROR) {
         add_text(input, "error", checked->error->text);
         return;
     }

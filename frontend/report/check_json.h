@@ -11,7 +11,7 @@
 struct checked_input {
     const char *name;
     enum exit_status status;
-    const struct error *error; /* with STATUS_TROUBLE */
+    const struct error *error; /* with STATUS_ERROR */
     const struct sim *sim;     /* without it */
     const struct finding_log *findings;
 };

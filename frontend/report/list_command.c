@@ -209,12 +209,12 @@ static int run_list(const struct arguments *arguments)
     };
     struct error error = {"out of memory"};
     for (size_t i = 0; i < COUNT_OF(topics); i++) {
-        if (text_equal(arguments->operands[0], topics[i].name)) {
-            return topics[i].list(arguments->operands[1], &error) ? STATUS_FINE : trouble(&error);
+        if (text_equal_nocase(arguments->operands[0], topics[i].name)) {
+            return topics[i].list(arguments->operands[1], &error) ? STATUS_FINE : print_error(&error);
         }
     }
     tell_user("cannot list '%.40s': choose chips, boards, formats, rules or assumptions", arguments->operands[0]);
-    return STATUS_TROUBLE;
+    return STATUS_ERROR;
 }
 
 const struct command list_command = {

@@ -97,7 +97,7 @@ static int run_log(const struct arguments *arguments)
     struct replay replay;
     struct logging logging = {.findings = findings_create(arguments->severities), .replay = &replay};
     if (!logging.findings) {
-        return trouble(&error);
+        return print_error(&error);
     }
     transfer_log_init(&logging.decoder, print_line, &logging);
     logging.decoder.shows_every_byte = option_value(arguments, "every-byte") != NULL;
@@ -111,7 +111,7 @@ static int run_log(const struct arguments *arguments)
         print_new_findings(&logging);
         status = findings_fail(logging.findings, arguments->is_strict) ? STATUS_FAILED : STATUS_FINE;
     } else {
-        status = trouble(&error);
+        status = print_error(&error);
     }
     replay_close(&replay);
     free(logging.findings);

@@ -102,11 +102,11 @@ bool figure_parse(enum figure figure, const char *text, double *value, struct er
     case UNIT_MICROAMPS:
         return parse_quantity(QUANTITY_CURRENT, 1000, text, value, error);
     case UNIT_MILLIWATTS:
-        *value *= unit && text_equal(unit, "W") ? 1000 : 1;
-        return (unit && (text_equal(unit, "W") || text_equal(unit, "mW"))) ||
+        *value *= unit && text_equal_nocase(unit, "W") ? 1000 : 1;
+        return (unit && (text_equal_nocase(unit, "W") || text_equal_nocase(unit, "mW"))) ||
                fail(error, "'%.40s' is not a power: write it like 500mW or 0.5W", text);
     case UNIT_PER_SECOND:
-        return (unit && (!*unit || text_equal(unit, "/s") || text_equal(unit, "Hz"))) ||
+        return (unit && (!*unit || text_equal_nocase(unit, "/s") || text_equal_nocase(unit, "Hz"))) ||
                fail(error, "'%.40s' is not a rate: write it like 30/s", text);
     default:
         return (unit && !*unit) || fail(error, "'%.40s' is not a number", text);

@@ -28,7 +28,7 @@ static int run_why(const struct arguments *arguments)
     struct error error;
     struct moment at = {.from_end = true};
     if (!option_moment(arguments, "at", &at, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     struct replay replay;
     struct sim *snapshot = NULL;
@@ -37,7 +37,7 @@ static int run_why(const struct arguments *arguments)
         (snapshot ? explain(snapshot, arguments->operands[1], &error) : fail(&error, "out of memory"));
     sim_destroy(snapshot);
     replay_close(&replay);
-    return is_explained ? STATUS_FINE : trouble(&error);
+    return is_explained ? STATUS_FINE : print_error(&error);
 }
 
 static const struct command_option options[] = {

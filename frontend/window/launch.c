@@ -13,7 +13,7 @@ int view_run(const struct arguments *arguments)
     struct error error;
     if (!companion_path("is31sim-window", path, sizeof path, &error)) {
         text_append(error.text, sizeof error.text, "; " WITHOUT_A_WINDOW);
-        return trouble(&error);
+        return print_error(&error);
     }
     size_t count = 0;
     while (arguments->words[count]) {
@@ -27,5 +27,5 @@ int view_run(const struct arguments *arguments)
     }
     error_set(&error, "cannot run %s: %s", path, strerror(errno));
     free(words);
-    return trouble(&error);
+    return print_error(&error);
 }

@@ -36,7 +36,7 @@ static void require_all_transfers(uint32_t pictures)
     FILE *output = fopen("output", "r");
     require(output, "the output");
     while (fgets(line, sizeof line, output)) {
-        const char *figure = text_after(line + strspn(line, " "), "transfers");
+        const char *figure = text_after_nocase(line + strspn(line, " "), "transfers");
         transfers = figure && !transfers ? strtoul(figure, NULL, 10) : transfers;
     }
     fclose(output);

@@ -217,7 +217,7 @@ START_TEST(a_sound_file_moves_the_light_and_then_leaves_it_dark)
     struct error error = {""};
     play(LIT_3730, "W 60 00 04");
     time_from_now();
-    assert_that(sim_apply(bench_sim(), &(struct event){.kind = EVENT_AUDIO, .text = "a.wav", .clip = &clip}, &error),
+    assert_that(sim_apply(rig_sim(), &(struct event){.kind = EVENT_AUDIO, .text = "a.wav", .clip = &clip}, &error),
                 "%s", error.text);
     run_to(99 * MS);
     assert_level("M1.C1.R1", LEVEL_3730(10, 64, 8));

@@ -218,7 +218,7 @@ END_TEST
 START_TEST(iicrst_refuses_the_bus_and_keeps_the_registers)
 {
     if (!strcmp(use_lit(_i)->name, "is31fl3738")) {
-        assert_that(!chip_has_pin(sim_chip(bench_sim(), 0)->type, PIN_IICRST), "the 3738 has no IICRST");
+        assert_that(!chip_has_pin(sim_chip(rig_sim(), 0)->type, PIN_IICRST), "the 3738 has no IICRST");
         return;
     }
     play("pin IICRST 1");
@@ -226,12 +226,12 @@ START_TEST(iicrst_refuses_the_bus_and_keeps_the_registers)
     assert_level("SW1.CS1", LEVEL_373X(255, 128));
     play("pin IICRST 0");
 
-    sim_bus_start(bench_sim());
-    sim_bus_address(bench_sim(), 0x50, false);
-    sim_bus_write(bench_sim(), 0x01);
+    sim_bus_start(rig_sim());
+    sim_bus_address(rig_sim(), 0x50, false);
+    sim_bus_write(rig_sim(), 0x01);
     play("pin IICRST 1", "pin IICRST 0");
-    sim_bus_write(bench_sim(), 0x00);
-    sim_bus_stop(bench_sim(), NULL, 0);
+    sim_bus_write(rig_sim(), 0x00);
+    sim_bus_stop(rig_sim(), NULL, 0);
     assert_level("SW1.CS1", LEVEL_373X(255, 128));
     play("W 50 01 40");
     assert_level("SW1.CS1", LEVEL_373X(64, 128));

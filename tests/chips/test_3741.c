@@ -168,13 +168,13 @@ END_TEST
 START_TEST(a_rising_sdb_drops_the_transfer_under_way)
 {
     play(LIT_3741, "pin SDB 0");
-    sim_bus_start(bench_sim());
-    sim_bus_address(bench_sim(), 0x30, false);
-    sim_bus_write(bench_sim(), 0x01);
-    sim_bus_write(bench_sim(), 0x40);
+    sim_bus_start(rig_sim());
+    sim_bus_address(rig_sim(), 0x30, false);
+    sim_bus_write(rig_sim(), 0x01);
+    sim_bus_write(rig_sim(), 0x40);
     play("pin SDB 1");
-    sim_bus_write(bench_sim(), 0x00);
-    sim_bus_stop(bench_sim(), NULL, 0);
+    sim_bus_write(rig_sim(), 0x00);
+    sim_bus_stop(rig_sim(), NULL, 0);
     assert_reads("W 30 01 R 30 40 55");
 }
 END_TEST

@@ -70,8 +70,8 @@ static bool is_relied_on(const char *name)
 {
     bool relied_on = false;
     const struct assumption *assumption = NULL;
-    for (size_t i = 0; (assumption = sim_assumption(bench_sim(), 0, i, &relied_on)) != NULL; i++) {
-        if (text_equal(assumption->name, name)) {
+    for (size_t i = 0; (assumption = sim_assumption(rig_sim(), 0, i, &relied_on)) != NULL; i++) {
+        if (text_equal_nocase(assumption->name, name)) {
             return relied_on;
         }
     }

@@ -104,7 +104,7 @@ START_TEST(leaving_either_shutdown_starts_the_scan_at_its_first_slot)
     assert_exposure(part->led, part->cycle - part->pulse, 0);
     play("wait 100us", part->sleep, part->wake);
     time_from_last_byte();
-    assert_exposure(part->led, part->pulse - bench_elapsed(), peak_of(part));
+    assert_exposure(part->led, part->pulse - rig_elapsed(), peak_of(part));
     assert_exposure(part->led, part->cycle - part->pulse, 0);
 }
 END_TEST
@@ -242,7 +242,7 @@ static uint64_t picture_after(int row, const char *fill)
     use_power_on(fill);
     play(unwritten[row].script, "wait 10ms");
     assert_warnings(unwritten[row].undefined_leds ? "uninitialized" : "");
-    sim_levels(bench_sim(), nanoamps);
+    sim_levels(rig_sim(), nanoamps);
     uint64_t digest = 0;
     for (size_t i = 0; i < COUNT_OF(nanoamps); i++) {
         digest = digest * 31 + nanoamps[i];

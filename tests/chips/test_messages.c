@@ -128,7 +128,7 @@ START_TEST(never_lit_is_not_cut_short_by_many_causes)
     const char *message = finding ? finding->message : "";
     const size_t length = strlen(message);
     const size_t tail = earlier(length, strlen(worst_cases[_i].ending));
-    assert_that(text_equal(message + length - tail, worst_cases[_i].ending), "%s", message);
+    assert_that(text_equal_nocase(message + length - tail, worst_cases[_i].ending), "%s", message);
 }
 END_TEST
 

@@ -35,7 +35,7 @@ START_TEST(table_1_of_the_3731s_note_holds)
     const double milliwatts = table_1[_i].milliwatts;
     assert_that((finding_of("headroom") != NULL) == (milliwatts == 0), "headroom is misjudged for %s", spec);
     if (milliwatts > 0) {
-        assert_near(spec, sim_power(bench_sim(), 0).led_path_microwatts, 990 * milliwatts, 0.2);
+        assert_near(spec, sim_power(rig_sim(), 0).led_path_microwatts, 990 * milliwatts, 0.2);
     }
 }
 END_TEST
@@ -55,7 +55,7 @@ START_TEST(the_373x_examples_hold)
     const double share = 255.0 / 256 * 255 / 256;
     use_chips(examples[_i].spec);
     play(FULL_373X);
-    const struct power power = sim_power(bench_sim(), 0);
+    const struct power power = sim_power(rig_sim(), 0);
     assert_near("the mean", power.mean_na, 1e6 * (examples[_i].led_ma * share + examples[_i].own_ma), 0.02);
     assert_near("the LED path", power.led_path_microwatts, 1e3 * examples[_i].milliwatts * share, 0.02);
     assert_near("the chip's own", power.microwatts - power.led_path_microwatts, 5e3 * examples[_i].own_ma, 0.02);
@@ -82,11 +82,11 @@ START_TEST(a_dark_chip_draws_its_quiescent_or_shutdown_current)
 {
     use_chips(idle[_i].chip);
     play(idle[_i].wake);
-    assert_near(idle[_i].chip, sim_power(bench_sim(), 0).mean_na, 1000 * idle[_i].running, 0.01);
+    assert_near(idle[_i].chip, sim_power(rig_sim(), 0).mean_na, 1000 * idle[_i].running, 0.01);
     play(idle[_i].sleep);
-    assert_near(idle[_i].chip, sim_power(bench_sim(), 0).mean_na, 1000 * idle[_i].software, 0.01);
+    assert_near(idle[_i].chip, sim_power(rig_sim(), 0).mean_na, 1000 * idle[_i].software, 0.01);
     play("pin SDB 0");
-    assert_near(idle[_i].chip, sim_power(bench_sim(), 0).peak_na, 1000 * idle[_i].hardware, 0.01);
+    assert_near(idle[_i].chip, sim_power(rig_sim(), 0).peak_na, 1000 * idle[_i].hardware, 0.01);
 }
 END_TEST
 
@@ -107,7 +107,7 @@ START_TEST(the_peak_is_the_worst_instant_of_the_scan)
 {
     use_chips(peaks[_i].chip);
     play(peaks[_i].script);
-    assert_near(peaks[_i].chip, sim_power(bench_sim(), 0).peak_na, 1e6 * peaks[_i].milliamps, 0.01);
+    assert_near(peaks[_i].chip, sim_power(rig_sim(), 0).peak_na, 1e6 * peaks[_i].milliamps, 0.01);
 }
 END_TEST
 
@@ -115,11 +115,11 @@ START_TEST(an_open_led_draws_nothing_and_a_shorted_one_drops_the_whole_supply)
 {
     use_chips("is31fl3737,vcc=5V,vf=3V");
     play(LIT_373X);
-    assert_near("sound", sim_power(bench_sim(), 0).led_path_microwatts, 2000 * LEVEL_373X(255, 128), 0.1);
+    assert_near("sound", sim_power(rig_sim(), 0).led_path_microwatts, 2000 * LEVEL_373X(255, 128), 0.1);
     play("fault SW1.CS1 short");
-    assert_near("short", sim_power(bench_sim(), 0).led_path_microwatts, 5000 * LEVEL_373X(255, 128), 0.1);
+    assert_near("short", sim_power(rig_sim(), 0).led_path_microwatts, 5000 * LEVEL_373X(255, 128), 0.1);
     play("fault SW1.CS1 open");
-    assert_near("open", sim_power(bench_sim(), 0).peak_na, 2e6, 0);
+    assert_near("open", sim_power(rig_sim(), 0).peak_na, 2e6, 0);
 }
 END_TEST
 
@@ -127,7 +127,7 @@ START_TEST(without_a_supply_there_is_no_dissipation)
 {
     use_chips("is31fl3737");
     play(FULL_373X);
-    assert_near("the dissipation", sim_power(bench_sim(), 0).microwatts, 0, 0);
+    assert_near("the dissipation", sim_power(rig_sim(), 0).microwatts, 0, 0);
     assert_findings("");
 }
 END_TEST

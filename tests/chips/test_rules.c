@@ -205,7 +205,7 @@ static void probe_with_timing(uint8_t address, enum bus_interval interval, sim_t
     }
     const struct message probe = {.address = address};
     struct error error = {""};
-    assert_that(sim_apply(bench_sim(), &(struct event){.transfer = {&probe, 1, &timing}}, &error), "%s", error.text);
+    assert_that(sim_apply(rig_sim(), &(struct event){.transfer = {&probe, 1, &timing}}, &error), "%s", error.text);
 }
 
 START_TEST(each_bus_interval_may_be_short_by_one_sample_and_no_more)
@@ -218,7 +218,7 @@ START_TEST(each_bus_interval_may_be_short_by_one_sample_and_no_more)
         for (enum bus_interval interval = 0; interval < BUS_INTERVAL_COUNT; interval++) {
             const sim_time least = chip < 2 ? fast[interval] : fast_plus[interval];
             use_chips(chips[chip]);
-            const uint8_t address = sim_board(bench_sim())->chips[0].address;
+            const uint8_t address = sim_board(rig_sim())->chips[0].address;
             probe_with_timing(0x3C, interval, 1);
             probe_with_timing(address, interval, least - 10);
             assert_findings("");
@@ -245,7 +245,7 @@ START_TEST(lost_bytes_are_reported_and_a_refused_byte_is_not_lost)
     play("W 60 19 NACK", "W 60 19");
     assert_findings("");
     struct error error = {""};
-    assert_that(sim_apply(bench_sim(), &(struct event){.kind = EVENT_TRUNCATED}, &error), "%s", error.text);
+    assert_that(sim_apply(rig_sim(), &(struct event){.kind = EVENT_TRUNCATED}, &error), "%s", error.text);
     assert_findings("truncated");
 }
 END_TEST
@@ -258,10 +258,10 @@ START_TEST(no_rule_is_left_untried)
         const char *name = rule_info(rule)->name;
         bool is_tried = false;
         for (size_t i = 0; i < COUNT_OF(pairs); i++) {
-            is_tried |= text_equal(pairs[i].rule, name);
+            is_tried |= text_equal_nocase(pairs[i].rule, name);
         }
         for (size_t i = 0; i < COUNT_OF(designs); i++) {
-            is_tried |= text_equal(designs[i].rule, name);
+            is_tried |= text_equal_nocase(designs[i].rule, name);
         }
         for (size_t i = 0; i < COUNT_OF(apart); i++) {
             is_tried |= apart[i] == rule;

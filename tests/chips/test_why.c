@@ -65,7 +65,7 @@ static const struct cut {
 static const struct why_chain *chain_of(const char *led)
 {
     static struct why_chain chain;
-    const struct chip *chip = sim_chip(bench_sim(), 0);
+    const struct chip *chip = sim_chip(rig_sim(), 0);
     const int channel = board_channel_named(chip->setup, led);
     assert_that(channel >= 0, "there is no LED %s", led);
     chain = (struct why_chain){0};

@@ -64,11 +64,11 @@ START_TEST(the_manual_shows_what_really_happens)
     for (const char *next = read_file(pages[_i], NULL); *next; next = next_line(next)) {
         char line[1024] = "";
         text_append(line, sizeof line, "%.*s", (int)strcspn(next, "\n"), next);
-        if (text_after(line, "$ ")) {
+        if (text_after_nocase(line, "$ ")) {
             end_transcript(&transcript);
             transcript.rest = shell("exec 2>&1; %s", line + 2).out;
             command_count++;
-        } else if (text_after(line, "```")) {
+        } else if (text_after_nocase(line, "```")) {
             end_transcript(&transcript);
         } else if (strcmp(line, "...") == 0) {
             transcript.may_skip = true;

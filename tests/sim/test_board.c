@@ -19,7 +19,7 @@ static const char *const selections[][2] = {
 START_TEST(a_name_gives_its_leds_or_the_cause)
 {
     use_chips("3737@0x50,rgb=cs", "3737@0x55", "3731");
-    const struct board *board = sim_board(bench_sim());
+    const struct board *board = sim_board(rig_sim());
     struct selection selection;
     struct error result = {""};
     if (board_select(board, selections[_i][0], &selection, &result)) {
@@ -75,7 +75,7 @@ START_TEST(the_scale_of_pictures_is_a_fully_lit_led)
 {
     use_chips(full_light[_i][0]);
     play(full_light[_i][1]);
-    const struct chip_setup *chip = &sim_board(bench_sim())->chips[0];
+    const struct chip_setup *chip = &sim_board(rig_sim())->chips[0];
     assert_level(chip->channels[0].name, chip_full_level(chip) / 1e6);
 }
 END_TEST

@@ -20,7 +20,7 @@ START_TEST(an_event_takes_its_bit_times)
 {
     use_chips("3730");
     play(durations[_i].script);
-    ck_assert_uint_eq(sim_now(bench_sim()), durations[_i].end);
+    ck_assert_uint_eq(sim_now(rig_sim()), durations[_i].end);
 }
 END_TEST
 
@@ -39,8 +39,8 @@ START_TEST(an_observer_sees_a_byte_act_at_the_end_of_its_ninth_bit)
     struct observer early = {&before, MILLISECOND + 28 * BIT - 1, .wake = record_level};
     struct observer exact = {&after, MILLISECOND + 28 * BIT, .wake = record_level};
     use_chips("3730");
-    sim_observe(bench_sim(), &early);
-    sim_observe(bench_sim(), &exact);
+    sim_observe(rig_sim(), &early);
+    sim_observe(rig_sim(), &exact);
     play("W 60 01 01", "@1ms W 60 0C 00 08");
     ck_assert_uint_eq(before, 0);
     ck_assert_uint_eq(after, 4848485); /* 40 mA x 32 / 33 / 8 */
@@ -52,9 +52,9 @@ START_TEST(an_expect_inside_an_exposure_does_not_disturb_it)
     uint32_t levels[CHIP_MAX_CHANNELS];
     use_chips("3730");
     play("W 60 01 01 00*10 00", "wait 1ms");
-    sim_begin_exposure(bench_sim(), 264 * MICROSECOND);
+    sim_begin_exposure(rig_sim(), 264 * MICROSECOND);
     play("expect M1.C2.R1 off over 100us", "wait 1ms");
-    sim_exposure(bench_sim(), levels);
+    sim_exposure(rig_sim(), levels);
     ck_assert_uint_eq(levels[0], 4848485);
 }
 END_TEST
@@ -64,13 +64,13 @@ START_TEST(a_snapshot_is_independent_of_its_original)
     use_chips("3730");
     play("W 60 01 01 00*10 00");
     struct sim *snapshot =
-        sim_create(sim_board(bench_sim()), (struct power_on){POWER_ON_ZERO, 0}, (struct finding_sink){0});
-    sim_copy(snapshot, bench_sim());
+        sim_create(sim_board(rig_sim()), (struct power_on){POWER_ON_ZERO, 0}, (struct finding_sink){0});
+    sim_copy(snapshot, rig_sim());
     play("power cycle", "wait 1s");
     assert_dark();
-    sim_copy(bench_sim(), snapshot);
+    sim_copy(rig_sim(), snapshot);
     assert_lit("M1.C1.R1");
-    ck_assert_uint_eq(sim_now(bench_sim()), (2 + 14 * 9) * BIT);
+    ck_assert_uint_eq(sim_now(rig_sim()), (2 + 14 * 9) * BIT);
     sim_destroy(snapshot);
 }
 END_TEST
@@ -89,7 +89,7 @@ START_TEST(a_refused_event_takes_no_time)
     struct error error = {""};
     use_board("adafruit-charliewing");
     ck_assert(trace_parse_line(parser, refused[_i][0], strlen(refused[_i][0]), &event, &error) == LINE_EVENT);
-    ck_assert(!sim_apply(bench_sim(), &event, &error) && sim_now(bench_sim()) == 0);
+    ck_assert(!sim_apply(rig_sim(), &event, &error) && sim_now(rig_sim()) == 0);
     assert_contains(error.text, refused[_i][1]);
     trace_parser_destroy(parser);
 }
@@ -99,8 +99,8 @@ START_TEST(figures_count_one_chips_traffic)
 {
     use_chips("3730");
     play("W 60 01 01 02", "W 60 0C 00", "W 68 00", "wait 5ms", "W 60 01 01 03", "W 60 01 01 03", "W 60 01 00 00");
-    const struct chip_figures figures = sim_figures(bench_sim(), 0);
-    assert_that(figures.transfers == 5 && figures.bytes == 19 && sim_foreign_transfers(bench_sim()) == 1, "counts");
+    const struct chip_figures figures = sim_figures(rig_sim(), 0);
+    assert_that(figures.transfers == 5 && figures.bytes == 19 && sim_foreign_transfers(rig_sim()) == 1, "counts");
     assert_that(figures.busy == (4 * 38 + 29) * BIT && figures.longest_stretch == 3 * 38 * BIT, "times");
     assert_that(figures.stored_bytes == 8 && figures.unchanged_bytes == 3, "unchanged bytes");
     assert_that(figures.picture_updates == 3, "picture updates");

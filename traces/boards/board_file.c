@@ -65,7 +65,7 @@ static bool check_key(const struct reader *reader, const cJSON *member, const st
 {
     char names[160] = "";
     for (const char *const *key = kind->keys; *key; key++) {
-        if (text_equal(member->string, *key)) {
+        if (text_equal_nocase(member->string, *key)) {
             return true;
         }
         text_append(names, sizeof names, "%s, ", *key);

@@ -19,33 +19,23 @@ struct spec {
     struct settings settings;
 };
 
-static char *trim(char *text)
-{
-    text += strspn(text, BLANKS);
-    size_t length = strlen(text);
-    while (length && strchr(BLANKS, text[length - 1])) {
-        text[--length] = '\0';
-    }
-    return text;
-}
-
 static bool parse_setting(char *text, unsigned allowed, struct settings *settings, struct error *error)
 {
-    const char *name = trim(strsep(&text, "="));
+    const char *name = text_trim(strsep(&text, "="));
     const enum setting setting = setting_named(name, allowed);
     if (setting == SETTING_COUNT || !text) {
         error_set(error, "'%.40s' is not a setting: write NAME=VALUE, with one of ", name);
         setting_append_names(allowed, error->text, sizeof error->text);
         return false;
     }
-    return setting_parse(settings, setting, trim(text), error);
+    return setting_parse(settings, setting, text_trim(text), error);
 }
 
 /* Where a file name that ends in ".json" ends, or 0. Before that, "," and "@" are part of the path. */
 static size_t file_name_length(const char *text)
 {
     for (const char *dot = strchr(text, '.'); dot; dot = strchr(dot + 1, '.')) {
-        const char *rest = text_after(dot, ".json");
+        const char *rest = text_after_nocase(dot, ".json");
         if (rest && strchr(",@", rest[strspn(rest, BLANKS)])) {
             return (size_t)(rest - text);
         }
@@ -63,8 +53,8 @@ static bool parse_spec(const char *text, unsigned allowed, struct spec *spec, st
     char *settings = spec->text + file_name_length(text);
     char *address = strsep(&settings, ",");
     strsep(&address, "@");
-    spec->name = trim(spec->text);
-    if (address && !setting_parse(&spec->settings, SETTING_ADDRESS, trim(address), error)) {
+    spec->name = text_trim(spec->text);
+    if (address && !setting_parse(&spec->settings, SETTING_ADDRESS, text_trim(address), error)) {
         return false;
     }
     while (settings) {
@@ -112,7 +102,7 @@ const char *builtin_board_json(const char *name, struct error *error)
 {
     error_set(error, "there is no board '%.60s': give FILE.json, or one of", name);
     for (const struct builtin_board *builtin = builtin_boards; builtin->name; builtin++) {
-        if (text_equal(name, builtin->name)) {
+        if (text_equal_nocase(name, builtin->name)) {
             return builtin->json;
         }
         text_append(error->text, sizeof error->text, "%s %s", builtin == builtin_boards ? "" : ",", builtin->name);

@@ -15,7 +15,7 @@ static const char *const primaries[PRIMARY_COUNT] = {"red", "green", "blue"};
 
 bool address_parse(const char *text, uint8_t *address, struct error *error)
 {
-    const char *after_prefix = text_after(text, "0x");
+    const char *after_prefix = text_after_nocase(text, "0x");
     const char *digits = after_prefix ? after_prefix : text;
     const size_t length = strspn(digits, HEX_DIGITS);
     if (length < 1 || length > 2 || digits[length]) {
@@ -92,8 +92,8 @@ static bool parse_color(struct settings *settings, const char *value, struct err
 
 static bool parse_rgb(struct settings *settings, const char *value, struct error *error)
 {
-    settings->layout = text_equal(value, "cs") ? LAYOUT_RGB_COLUMNS : LAYOUT_RGB_ROWS;
-    return text_equal(value, "cs") || text_equal(value, "sw") ||
+    settings->layout = text_equal_nocase(value, "cs") ? LAYOUT_RGB_COLUMNS : LAYOUT_RGB_ROWS;
+    return text_equal_nocase(value, "cs") || text_equal_nocase(value, "sw") ||
            fail(error, "write cs for three CS lines to a pixel, or sw for three SW lines, not '%.40s'", value);
 }
 
@@ -142,7 +142,8 @@ static bool parse_ambient(struct settings *settings, const char *value, struct e
 {
     char *unit;
     const long celsius = strtol(value, &unit, 10);
-    if (unit == value || (*unit && !text_equal(unit, "C")) || celsius < COLDEST_CELSIUS || celsius > HOTTEST_CELSIUS) {
+    if (unit == value || (*unit && !text_equal_nocase(unit, "C")) || celsius < COLDEST_CELSIUS ||
+        celsius > HOTTEST_CELSIUS) {
         return fail(error, "'%.40s' is not a whole number of degrees Celsius from %d to %d", value, COLDEST_CELSIUS,
                     HOTTEST_CELSIUS);
     }
@@ -189,7 +190,8 @@ struct settings settings_default(void)
 enum setting setting_named(const char *name, unsigned allowed)
 {
     enum setting setting = 0;
-    while (setting < SETTING_COUNT && !((allowed & SETTING_BIT(setting)) && text_equal(name, table[setting].name))) {
+    while (setting < SETTING_COUNT &&
+           !((allowed & SETTING_BIT(setting)) && text_equal_nocase(name, table[setting].name))) {
         setting++;
     }
     return setting;
@@ -232,7 +234,7 @@ struct settings settings_overlay(const struct settings *base, const struct setti
 uint16_t settings_forward_mv(const struct settings *settings, const struct led_color *color)
 {
     for (size_t i = 0; i < PRIMARY_COUNT && !settings->forward_mv; i++) {
-        if (text_equal(color->name, primaries[i])) {
+        if (text_equal_nocase(color->name, primaries[i])) {
             return settings->primary_forward_mv[i];
         }
     }

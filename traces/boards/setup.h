@@ -10,16 +10,16 @@
 /* The --chip and --board values of a run, in order. */
 struct setup {
     size_t count;
-    struct setup_part {
+    struct setup_item {
         enum event_kind kind; /* EVENT_CHIP or EVENT_BOARD */
         char spec[SETUP_SPEC_SIZE];
-    } parts[SETUP_MAX_PARTS];
+    } items[SETUP_MAX_PARTS];
     struct power_on power_on;
 };
 
 bool setup_add(struct setup *setup, enum event_kind kind, const char *spec, struct error *error);
 
-bool setup_part_build(const struct setup_part *part, struct board *board, const char *directory, struct error *error);
+bool setup_part_build(const struct setup_item *part, struct board *board, const char *directory, struct error *error);
 
 /* The caller destroys the board. Board files are looked for in `directory`, which may be NULL. */
 struct board *setup_build_board(const struct setup *setup, const struct catalogue *catalogue, const char *directory,

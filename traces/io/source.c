@@ -252,11 +252,6 @@ int source_descriptor(struct source *source, struct error *error)
     return source->spool;
 }
 
-uint64_t source_size(const struct source *source)
-{
-    return source->size;
-}
-
 void source_watch(struct source *source, void (*progress)(void *context, uint64_t done, uint64_t total), void *context)
 {
     source->progress = progress;

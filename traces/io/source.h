@@ -34,9 +34,6 @@ void *source_read_all(struct source *source, uint64_t limit, size_t *size, struc
 /* A seekable descriptor of the whole input, which stays the source's; or -1. A pipe is read to its end first. */
 int source_descriptor(struct source *source, struct error *error);
 
-/* 0 if it is not known. */
-uint64_t source_size(const struct source *source);
-
 /* Has `progress` called after each read. It may be NULL. */
 void source_watch(struct source *source, void (*progress)(void *context, uint64_t done, uint64_t total), void *context);
 

@@ -41,8 +41,8 @@ static bool take_byte(struct log *log, struct state *state, uint8_t value, enum 
 /* In hex, binary or decimal. Returns what follows, or NULL. */
 static const char *read_number(const char *text, uint64_t limit, uint64_t *value)
 {
-    const char *hex = text_after(text, "0x");
-    const char *binary = text_after(text, "0b");
+    const char *hex = text_after_nocase(text, "0x");
+    const char *binary = text_after_nocase(text, "0b");
     return read_digits(hex ? hex : binary ? binary : text, hex ? 16 : binary ? 2 : 10, limit, value);
 }
 
@@ -58,7 +58,7 @@ static const char *read_sniffed(const char *text, struct sniffed_byte *byte)
     const bool has_brackets = text[has_direction] == '[';
     const char *digits = text + has_direction + has_brackets;
     const char *rest = read_hex_byte(digits, &byte->value);
-    if (!rest || rest - digits != (text_after(digits, "0x") ? 4 : 2) || (has_brackets && *rest++ != ']') ||
+    if (!rest || rest - digits != (text_after_nocase(digits, "0x") ? 4 : 2) || (has_brackets && *rest++ != ']') ||
         (*rest != '+' && *rest != '-')) {
         return NULL;
     }
@@ -72,8 +72,8 @@ static const char *find_sniffed(const char *line)
 {
     struct sniffed_byte byte;
     const char *first = line + strspn(line, "[] ");
-    if (!*first || (text_after(first, "0x") && read_sniffed(first, &byte)) ||
-        (text_after(line, "[0x") && read_sniffed(line, &byte))) {
+    if (!*first || (text_after_nocase(first, "0x") && read_sniffed(first, &byte)) ||
+        (text_after_nocase(line, "[0x") && read_sniffed(line, &byte))) {
         return line;
     }
     for (const char *at = strchr(line, '['); at; at = strchr(at + 1, '[')) {
@@ -90,7 +90,7 @@ static const char *find_sniffed(const char *line)
 static size_t cut_byte_length(const char *text)
 {
     const size_t length = strcspn(text, "[]" BLANKS);
-    const char *digits = text_after(text, "0x");
+    const char *digits = text_after_nocase(text, "0x");
     const bool is_hex = digits && length <= 4 && digits + strspn(digits, "0123456789ABCDEFabcdef") == text + length;
     return is_hex || (length == 1 && *text == '0') ? length : 0;
 }
@@ -105,7 +105,7 @@ static bool drop_cut_byte(struct log *log, struct state *state)
 static bool take_sniffed(struct log *log, struct state *state, const char *text)
 {
     bool goes_on = true;
-    while (goes_on && *text && *text != '#' && !text_after(text, PROMPT)) {
+    while (goes_on && *text && *text != '#' && !text_after_nocase(text, PROMPT)) {
         struct sniffed_byte byte;
         const char *rest = read_sniffed(text, &byte);
         const size_t cut = rest ? 0 : cut_byte_length(text);
@@ -189,7 +189,7 @@ static bool finish(struct log *log, void *state)
 
 static bool is_one_of(const char *word, const char *const *words)
 {
-    while (*words && !text_equal(word, *words)) {
+    while (*words && !text_equal_nocase(word, *words)) {
         words++;
     }
     return *words != NULL;
@@ -200,9 +200,9 @@ static bool is_one_of(const char *word, const char *const *words)
 static bool is_echo(const char *line)
 {
     static const char *const openings[] = {"START", "REPEATED START", "STOP", "WRITE:", "READ:", "TX:", "RX:"};
-    const char *mode = text_after(line + strspn(line, "0123456789 "), "I2C ");
+    const char *mode = text_after_nocase(line + strspn(line, "0123456789 "), "I2C ");
     for (size_t i = mode ? 0 : 3; i < COUNT_OF(openings); i++) {
-        if (text_after(mode ? mode : line, openings[i])) {
+        if (text_after_nocase(mode ? mode : line, openings[i])) {
             return true;
         }
     }
@@ -219,14 +219,14 @@ static bool take_echo(struct log *log, struct state *state, char *line)
         uint64_t value = 0;
         if (IS_ONE_OF(word, "START", "STOP")) {
             state->listing = NOTHING;
-            goes_on = text_equal(word, "START") ? take_start(log, state) : take_stop(log, state);
+            goes_on = text_equal_nocase(word, "START") ? take_start(log, state) : take_stop(log, state);
         } else if (IS_ONE_OF(word, "WRITE:", "TX:", "READ:", "RX:")) {
             state->listing = IS_ONE_OF(word, "WRITE:", "TX:") ? WRITTEN_BYTES : READ_BYTES;
             wants_byte = true;
         } else if (IS_ONE_OF(word, "NACK", "NO") && state->listing == WRITTEN_BYTES) {
             log_nack(log);
         } else if (isdigit((uint8_t)*word) && state->listing != NOTHING) {
-            if (log->may_be_cut && text_after(word, "0x") && strlen(word) < strlen("0x00")) {
+            if (log->may_be_cut && text_after_nocase(word, "0x") && strlen(word) < strlen("0x00")) {
                 return log_fail_cut_byte(log);
             }
             const char *end = read_number(word, UINT8_MAX, &value);
@@ -251,9 +251,10 @@ static bool take_line(struct log *log, void *context, char *line)
         *state->cut_byte = '\0';
         return take_byte(log, state, byte.value, byte.mark) && take_sniffed(log, state, rest);
     }
-    const char *command = text_after(line, PROMPT);
+    const char *command = text_after_nocase(line, PROMPT);
     const char *sniffed = *line == '#' ? NULL : find_sniffed(command ? command : line);
-    const bool carries_on = state->listing != NOTHING && !sniffed && (text_after(line, "0x") || text_after(line, "0b"));
+    const bool carries_on =
+        state->listing != NOTHING && !sniffed && (text_after_nocase(line, "0x") || text_after_nocase(line, "0b"));
     state->listing = carries_on ? state->listing : NOTHING;
     if (carries_on || is_echo(line)) {
         *state->command = '\0';
@@ -265,11 +266,12 @@ static bool take_line(struct log *log, void *context, char *line)
     if (command) {
         return finish(log, state) && hold_command(log, state, command);
     }
-    if (text_after(line, "[0x") && !strpbrk(line, "+-") && strchr(line, ' ')) { /* a command without its prompt */
+    if (text_after_nocase(line, "[0x") && !strpbrk(line, "+-") &&
+        strchr(line, ' ')) { /* a command without its prompt */
         return finish(log, state) && hold_command(log, state, line);
     }
     const char *plus = strstr(line, "+0x");
-    if (text_after(line, "[0x") || (plus && read_sniffed(plus + 1, &byte))) {
+    if (text_after_nocase(line, "[0x") || (plus && read_sniffed(plus + 1, &byte))) {
         return finish(log, state) && take_sniffed(log, state, line);
     }
     if (strcasestr(line, "Syntax error") || strcasestr(line, "Error compiling")) {
@@ -283,7 +285,7 @@ static bool take_line(struct log *log, void *context, char *line)
 
 static enum match match_line(char *line)
 {
-    const char *command = text_after(line, PROMPT);
+    const char *command = text_after_nocase(line, PROMPT);
     const char *sniffed = find_sniffed(line);
     const bool is_ours = (command && strchr(command, '[')) || (sniffed && strpbrk(sniffed, "+-")) ||
                          (is_echo(line) && (strstr(line, "I2C ST") || (strstr(line, "0x") && strstr(line, "ACK"))));

@@ -216,7 +216,7 @@ static enum match match_line(char *line)
 static enum match detect(const struct head *head)
 {
     const enum match match = log_detect(head, match_line);
-    return match == MATCH_NONE && text_after(head->text, "# tracer:") ? MATCH_LIKELY : match;
+    return match == MATCH_NONE && text_after_nocase(head->text, "# tracer:") ? MATCH_LIKELY : match;
 }
 
 static bool read_log(struct reading *reading)

@@ -13,11 +13,11 @@ static const char *find_event(const char *line, struct ftrace_event *event, cons
 {
     static const char *const kinds[] = {"_write:", "_read:", "_reply:", "_result:"};
     for (const char *at = strchr(line, '_'); at; at = strchr(at + 1, '_')) {
-        event->is_smbus = at - line >= 5 && text_after(at - 5, "smbus");
-        const bool is_i2c = at - line >= 3 && text_after(at - 3, "i2c");
+        event->is_smbus = at - line >= 5 && text_after_nocase(at - 5, "smbus");
+        const bool is_i2c = at - line >= 3 && text_after_nocase(at - 3, "i2c");
         const char *name = event->is_smbus ? at - 5 : is_i2c ? at - 3 : NULL;
         for (size_t i = 0; name && (name == line || strchr(" \t:", name[-1])) && i < COUNT_OF(kinds); i++) {
-            const char *rest = text_after(at, kinds[i]);
+            const char *rest = text_after_nocase(at, kinds[i]);
             if (rest) {
                 *fields = rest;
                 event->kind = (enum ftrace_kind)i;
@@ -37,14 +37,14 @@ bool ftrace_has_event(const char *line)
 
 bool ftrace_tells_of_loss(const char *line)
 {
-    const char *counts = text_after(line, "# entries-in-buffer/entries-written: ");
+    const char *counts = text_after_nocase(line, "# entries-in-buffer/entries-written: ");
     uint64_t kept = 0;
     uint64_t written = 0;
     counts = counts ? read_digits(counts, 10, UINT64_MAX, &kept) : NULL;
     if (counts && *counts == '/' && read_digits(counts + 1, 10, UINT64_MAX, &written)) {
         return kept < written;
     }
-    return text_after(line, "CPU:") && (strstr(line, "LOST") || strstr(line, "DROPPED"));
+    return text_after_nocase(line, "CPU:") && (strstr(line, "LOST") || strstr(line, "DROPPED"));
 }
 
 /* The last number with a fraction before the name. Whatever else is there varies with the tool and its options. */
@@ -69,7 +69,7 @@ static bool take_field(const char **at, const char *name, unsigned base, uint64_
                        struct error *error)
 {
     *at += strspn(*at, BLANKS);
-    const char *digits = text_after(*at, name);
+    const char *digits = text_after_nocase(*at, name);
     const char *rest = digits ? read_digits(digits, base, limit, value) : NULL;
     if (!rest || (*rest && !strchr(BLANKS, *rest))) {
         return fail(error, "expected %s and a number at '%.20s'", name, *at);
@@ -83,7 +83,7 @@ static bool take_protocol(const char **at, struct ftrace_event *event, struct er
     static const char *const names[] = {"QUICK",     "BYTE",       "BYTE_DATA",       "WORD_DATA",
                                         "PROC_CALL", "BLOCK_DATA", "BLOCK_PROC_CALL", "I2C_BLOCK_DATA"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        const char *rest = text_after(*at, names[i]);
+        const char *rest = text_after_nocase(*at, names[i]);
         if (rest && (!*rest || strchr(BLANKS, *rest))) {
             event->protocol = (enum smbus_protocol)i;
             *at = rest;
@@ -151,7 +151,7 @@ bool ftrace_parse(const char *line, struct ftrace_event *event, struct error *er
     /* People cut the index and the flags out. */
     if ((*at == '#' && !take_field(&at, "#", 10, TRANSFER_MAX_MESSAGES - 1, &index, error)) ||
         !take_field(&at, "a=", 16, 0x3FF, &address, error) ||
-        (text_after(at, "f=") && !take_field(&at, "f=", 16, UINT16_MAX, &flags, error)) ||
+        (text_after_nocase(at, "f=") && !take_field(&at, "f=", 16, UINT16_MAX, &flags, error)) ||
         (event->is_smbus && !(take_field(&at, "c=", 16, 0xFF, &command, error) && take_protocol(&at, event, error))) ||
         (has_length && !take_field(&at, "l=", 10, UINT16_MAX, &length, error))) {
         return false;

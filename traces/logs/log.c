@@ -143,7 +143,7 @@ bool log_pass_over(struct log *log)
 bool log_on_bus(struct log *log, const char *name)
 {
     text_copy(log->bus, sizeof log->bus, name);
-    return !log->chosen_bus || text_equal(log->bus, log->chosen_bus) || !log_pass_over(log);
+    return !log->chosen_bus || text_equal_nocase(log->bus, log->chosen_bus) || !log_pass_over(log);
 }
 
 bool log_fail_cut_byte(struct log *log)
@@ -156,7 +156,7 @@ bool log_value(struct log *log, const char *text, const char *what, uint8_t *val
     if (log->is_survey) {
         survey_value(&log->survey, text);
     }
-    if (log->may_be_cut && text_after(text, "0x") && strlen(text) < strlen("0x00")) {
+    if (log->may_be_cut && text_after_nocase(text, "0x") && strlen(text) < strlen("0x00")) {
         return log_fail_cut_byte(log);
     }
     bool is_read = radix_parse(log->radix, text, value);
@@ -251,13 +251,13 @@ bool log_truncated(struct log *log, const char *format, ...)
 
 enum answer answer_parse(const char *text)
 {
-    if (text_equal(text, "ACK")) {
+    if (text_equal_nocase(text, "ACK")) {
         return ANSWER_ACK;
     }
-    if (text_equal(text, "NAK") || text_equal(text, "NACK")) {
+    if (text_equal_nocase(text, "NAK") || text_equal_nocase(text, "NACK")) {
         return ANSWER_NAK;
     }
-    return text_equal(text, "Missing ACK/NAK") ? ANSWER_MISSING : ANSWER_UNREADABLE;
+    return text_equal_nocase(text, "Missing ACK/NAK") ? ANSWER_MISSING : ANSWER_UNREADABLE;
 }
 
 bool log_answered_byte(struct log *log, uint8_t value, enum answer answer, timestamp time)

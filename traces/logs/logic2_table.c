@@ -25,7 +25,7 @@ static enum row_type type_of(const struct table *table)
 {
     static const char *const types[] = {"start", "stop", "address", "data"};
     enum row_type type = 0;
-    while (type < ROW_OTHER && !text_equal(table_field(table, TYPE), types[type])) {
+    while (type < ROW_OTHER && !text_equal_nocase(table_field(table, TYPE), types[type])) {
         type++;
     }
     return type;
@@ -33,8 +33,8 @@ static enum row_type type_of(const struct table *table)
 
 static bool parse_flag(struct log *log, const char *text, const char *column, bool *flag)
 {
-    *flag = text_equal(text, "true") || text_equal(text, "1");
-    const bool is_false = text_equal(text, "false") || text_equal(text, "0");
+    *flag = text_equal_nocase(text, "true") || text_equal_nocase(text, "1");
+    const bool is_false = text_equal_nocase(text, "false") || text_equal_nocase(text, "0");
     return *flag || is_false ? true : fail(log->error, "the row's '%s' is '%.40s', not true or false", column, text);
 }
 
@@ -64,7 +64,8 @@ static bool take_line(struct log *log, void *context, char *line)
         return true;
     }
     const enum row_type type = type_of(table);
-    const bool has_value = text_after(table_field(table, ADDRESS), "0x") || text_after(table_field(table, DATA), "0x");
+    const bool has_value =
+        text_after_nocase(table_field(table, ADDRESS), "0x") || text_after_nocase(table_field(table, DATA), "0x");
     if (type == ROW_OTHER && !has_value) {
         return log_pass_over(log);
     }

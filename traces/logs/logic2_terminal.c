@@ -9,8 +9,8 @@
 static char *find_message(char *line)
 {
     for (char *at = line; *at; at++) {
-        const char *write = text_after(at, "write to ");
-        const char *address = write ? write : text_after(at, "read to ");
+        const char *write = text_after_nocase(at, "write to ");
+        const char *address = write ? write : text_after_nocase(at, "read to ");
         if (address && ((*address >= '0' && *address <= '9') || (*address && address[1] == ' '))) {
             return at;
         }
@@ -23,7 +23,7 @@ static bool take_address(struct log *log, bool is_read, char **rest)
     const char *to = strtok_r(NULL, BLANKS, rest);
     const char *address = strtok_r(NULL, BLANKS, rest);
     uint8_t value = 0;
-    if (!to || !address || !text_equal(to, "to")) {
+    if (!to || !address || !text_equal_nocase(to, "to")) {
         return fail(log->error, "the address is missing");
     }
     return log_value(log, address, "address", &value) && log_address(log, value, is_read, true, NO_TIMESTAMP);
@@ -42,7 +42,7 @@ static bool take_byte(struct log *log, char *word)
     if (length > 1 && word[length - 1] == ',') {
         word[length - 1] = '\0';
     }
-    if (text_after(word, "...") || text_after(word, "\xE2\x80\xA6")) {
+    if (text_after_nocase(word, "...") || text_after_nocase(word, "\xE2\x80\xA6")) {
         return log_truncated(log, "some of the message's bytes were left out");
     }
     uint8_t value = 0;
@@ -54,7 +54,7 @@ static bool take_line(struct log *log, void *state, char *line)
     (void)state;
     line += strspn(line, BLANKS);
     /* A long message wraps. */
-    char *start = text_after(line, "0x") || text_after(line, "data:") ? line : find_message(line);
+    char *start = text_after_nocase(line, "0x") || text_after_nocase(line, "data:") ? line : find_message(line);
     if (!start) {
         return log_pass_over(log);
     }
@@ -62,13 +62,13 @@ static bool take_line(struct log *log, void *state, char *line)
     for (char *word = strtok_r(start, BLANKS, &rest); word && !is_remark(log, word);
          word = strtok_r(NULL, BLANKS, &rest)) {
         const enum answer answer = answer_parse(word);
-        if (text_equal(word, "write") || text_equal(word, "read")) {
-            if (!take_address(log, text_equal(word, "read"), &rest)) {
+        if (text_equal_nocase(word, "write") || text_equal_nocase(word, "read")) {
+            if (!take_address(log, text_equal_nocase(word, "read"), &rest)) {
                 return false;
             }
         } else if (answer == ANSWER_NAK) {
             log_nack(log);
-        } else if (answer != ANSWER_ACK && !text_equal(word, "data:") && !take_byte(log, word)) {
+        } else if (answer != ANSWER_ACK && !text_equal_nocase(word, "data:") && !take_byte(log, word)) {
             return false;
         }
     }

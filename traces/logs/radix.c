@@ -36,7 +36,7 @@ static const char *read_byte(const char *text, unsigned base, uint8_t *value)
 
 const char *read_hex_byte(const char *text, uint8_t *value)
 {
-    const char *digits = text_after(text, "0x");
+    const char *digits = text_after_nocase(text, "0x");
     digits = digits ? digits : text;
     const char *rest = read_byte(digits, 16, value);
     return rest && rest - digits <= 2 ? rest : NULL;
@@ -50,8 +50,8 @@ static bool is_just(const char *rest, const char *ending)
 static bool parse_hex(const char *text, uint8_t *value)
 {
     const char *bracket = strrchr(text, '(');
-    return bracket ? is_just(read_byte(text_after(bracket, "(0x"), 16, value), ")")
-                   : is_just(read_byte(text_after(text, "0x"), 16, value), "");
+    return bracket ? is_just(read_byte(text_after_nocase(bracket, "(0x"), 16, value), ")")
+                   : is_just(read_byte(text_after_nocase(text, "0x"), 16, value), "");
 }
 
 /* Logic 1 puts spaces between the nibbles. */
@@ -59,7 +59,7 @@ static bool parse_binary(const char *text, uint8_t *value)
 {
     unsigned count = 0;
     *value = 0;
-    for (text = text_after(text, "0b"); text && *text; text++) {
+    for (text = text_after_nocase(text, "0b"); text && *text; text++) {
         if (*text == '0' || *text == '1') {
             *value = (uint8_t)(*value << 1 | (*text == '1'));
             count++;
@@ -89,7 +89,7 @@ static bool parse_ascii(const char *text, uint8_t *value)
     }
     /* A spreadsheet swallows the opening quote. */
     return is_just(read_byte(text + (*text == '\''), 10, value), "'") ||
-           is_just(read_byte(text_after(text, "\\x"), 16, value), "");
+           is_just(read_byte(text_after_nocase(text, "\\x"), 16, value), "");
 }
 
 bool radix_parse(enum radix radix, const char *text, uint8_t *value)

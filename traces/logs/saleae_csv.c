@@ -38,7 +38,7 @@ struct state {
 
 static bool is_direction(const char *text)
 {
-    return text_equal(text, "Write") || text_equal(text, "Read");
+    return text_equal_nocase(text, "Write") || text_equal_nocase(text, "Read");
 }
 
 static bool is_whole_number(const char *text)
@@ -67,7 +67,7 @@ static bool find_columns(struct table *table)
 static bool is_meant_as_traffic(const struct table *table)
 {
     timestamp time = 0;
-    return is_direction(table_field(table, DIRECTION)) || text_after(table_field(table, ADDRESS), "0x") ||
+    return is_direction(table_field(table, DIRECTION)) || text_after_nocase(table_field(table, ADDRESS), "0x") ||
            answer_parse(table_field(table, ANSWER)) != ANSWER_UNREADABLE ||
            (is_whole_number(table_field(table, PACKET)) && timestamp_parse(table_field(table, TIME), SECOND, &time));
 }
@@ -79,7 +79,7 @@ static bool parse_row(struct log *log, const struct table *table, struct row *ro
     if (!is_direction(direction)) {
         return fail(log->error, "the row's direction is '%.40s', not Read or Write", direction);
     }
-    *row = (struct row){.is_read = text_equal(direction, "Read"),
+    *row = (struct row){.is_read = text_equal_nocase(direction, "Read"),
                         .has_data = *table_field(table, DATA) != '\0',
                         .answer = *answer ? answer_parse(answer) : ANSWER_ACK};
     text_copy(row->packet, sizeof row->packet, table_field(table, PACKET));

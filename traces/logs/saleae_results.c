@@ -28,9 +28,9 @@ static char *find_answer(char *result, enum answer *answer)
 
 static const char *after_setup(const char *result, bool *is_read)
 {
-    const char *read = text_after(result, "Setup Read to [");
+    const char *read = text_after_nocase(result, "Setup Read to [");
     *is_read = read != NULL;
-    return read ? read : text_after(result, "Setup Write to [");
+    return read ? read : text_after_nocase(result, "Setup Write to [");
 }
 
 static int find_result(const struct csv_row *row, const struct state *state)
@@ -44,8 +44,8 @@ static int find_result(const struct csv_row *row, const struct state *state)
     }
     const char *usual = csv_field(row, state->last_column - 1);
     const bool is_meant = (*usual >= '0' && *usual <= '9' && (!strchr(usual, ' ') || strchr(usual, '+'))) ||
-                          *usual == '\'' || strstr(usual, "(0x") || text_after(usual, "Setup R") ||
-                          text_after(usual, "Setup W");
+                          *usual == '\'' || strstr(usual, "(0x") || text_after_nocase(usual, "Setup R") ||
+                          text_after_nocase(usual, "Setup W");
     return is_meant ? state->last_column - 1 : NO_COLUMN;
 }
 

@@ -46,8 +46,8 @@ static bool is_finished(const char *rest)
 static bool match_phrase(const char *text, struct annotation_line *annotation)
 {
     for (const struct phrase *phrase = phrases; phrase < phrases + COUNT_OF(phrases); phrase++) {
-        const char *rest = text_after(text, phrase->text);
-        rest = rest || !*annotation->decoder ? rest : text_after(text, phrase->short_text);
+        const char *rest = text_after_nocase(text, phrase->text);
+        rest = rest || !*annotation->decoder ? rest : text_after_nocase(text, phrase->short_text);
         if (rest && (phrase->kind == ANNOTATION_ADDRESS || phrase->kind == ANNOTATION_DATA)) {
             const char *digits = rest + strspn(rest, " ");
             rest = read_hex_byte(digits, &annotation->value);
@@ -75,7 +75,8 @@ static void classify(const char *text, struct annotation_line *annotation)
         }
         colon = strchr(text, ':');
         if (!colon) {
-            const bool is_cut = text_after(text, "Address ") || text_after(text, "Data ") || text_equal(text, "Data");
+            const bool is_cut = text_after_nocase(text, "Address ") || text_after_nocase(text, "Data ") ||
+                                text_equal_nocase(text, "Data");
             annotation->text = annotation->kind == ANNOTATION_BROKEN ? annotation->text : text;
             annotation->kind = is_cut && *annotation->decoder ? ANNOTATION_BROKEN : annotation->kind;
             return;

@@ -158,8 +158,8 @@ static enum match match_line(char *line)
     struct annotation_line parsed;
     annotation_parse(&table, line, &parsed);
     /* A PulseView export may list all of the bits before the first address. */
-    const bool is_i2c = text_after(parsed.decoder, "i2c") || text_after(parsed.decoder, "I\xC2\xB2"
-                                                                                        "C");
+    const bool is_i2c = text_after_nocase(parsed.decoder, "i2c") || text_after_nocase(parsed.decoder, "I\xC2\xB2"
+                                                                                                      "C");
     return has_byte || (is_i2c && parsed.kind <= ANNOTATION_REDUNDANT) ? MATCH_LIKELY : MATCH_NONE;
 }
 

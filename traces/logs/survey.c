@@ -22,7 +22,7 @@ enum radix survey_radix(const struct survey *survey)
 void survey_address(struct survey *survey, const char *bus, uint8_t printed, bool is_read)
 {
     size_t index = 0;
-    while (index < survey->bus_count && !text_equal(survey->buses[index].name, bus)) {
+    while (index < survey->bus_count && !text_equal_nocase(survey->buses[index].name, bus)) {
         index++;
     }
     if (index == survey->bus_count && index <= SURVEY_MAX_BUSES) {
@@ -47,8 +47,8 @@ static bool is_wanted(const struct surveyed_bus *bus, const struct input_options
     if (!options->bus) {
         return has_known_chip(bus, options, 7) || has_known_chip(bus, options, 8);
     }
-    const char *number = text_after(bus->name, "i2c-");
-    return text_equal(bus->name, options->bus) || (number && text_equal(number, options->bus));
+    const char *number = text_after_nocase(bus->name, "i2c-");
+    return text_equal_nocase(bus->name, options->bus) || (number && text_equal_nocase(number, options->bus));
 }
 
 const struct surveyed_bus *survey_choose_bus(const struct survey *survey, struct reading *reading)

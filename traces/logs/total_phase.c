@@ -52,7 +52,7 @@ static bool take_data(struct log *log, const struct table *table)
 {
     uint32_t count = 0;
     const char *text = table_field(table, DATA);
-    for (; *text && !text_after(text, "...") && !text_after(text, "\xE2\x80\xA6"); count++) {
+    for (; *text && !text_after_nocase(text, "...") && !text_after_nocase(text, "\xE2\x80\xA6"); count++) {
         uint8_t value = 0;
         const char *rest = read_hex_byte(text, &value);
         if (!rest || !strchr("*. ", *rest)) {
@@ -92,12 +92,12 @@ static bool take_message(struct log *log, const struct table *table, bool is_rea
     if (*codes && !log_truncated(log, "the analyzer marked this row with the error %.20s", codes)) {
         return false;
     }
-    return text_equal(table_field(table, ENDS), "S") || log_stop(log);
+    return text_equal_nocase(table_field(table, ENDS), "S") || log_stop(log);
 }
 
 static bool is_message(const char *record)
 {
-    return text_after(record, "Write Transaction") || text_after(record, "Read Transaction");
+    return text_after_nocase(record, "Write Transaction") || text_after_nocase(record, "Read Transaction");
 }
 
 static bool take_line(struct log *log, void *context, char *line)
@@ -108,14 +108,15 @@ static bool take_line(struct log *log, void *context, char *line)
     }
     const char *record = table_field(table, RECORD);
     if (is_message(record)) {
-        return take_message(log, table, text_after(record, "Read") != NULL);
+        return take_message(log, table, text_after_nocase(record, "Read") != NULL);
     }
-    if (*line == '#' || text_after(record, "Capture st")) {
+    if (*line == '#' || text_after_nocase(record, "Capture st")) {
         return true;
     }
     /* The summary of a higher protocol has an address too, but its messages follow in rows of their own. */
     const char *ends = table_field(table, ENDS);
-    const bool is_cut = (text_equal(ends, "S") || text_equal(ends, "SP")) && table->row.count <= table->columns[DATA];
+    const bool is_cut =
+        (text_equal_nocase(ends, "S") || text_equal_nocase(ends, "SP")) && table->row.count <= table->columns[DATA];
     return is_cut ? fail(log->error, "the row ends before its data") : log_pass_over(log);
 }
 

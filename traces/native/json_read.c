@@ -108,7 +108,7 @@ static bool spell_field(struct json_reader *reader, const cJSON *object, const s
 static bool spell_byte(struct json_reader *reader, const cJSON *value, bool is_nacked)
 {
     const char *text = cJSON_GetStringValue(value);
-    const char *digits = text ? text_after(text, "0x") : NULL;
+    const char *digits = text ? text_after_nocase(text, "0x") : NULL;
     if (is_whole(value, UINT8_MAX)) {
         (void)fprintf(reader->line, " %02X", (unsigned)value->valueint);
     } else if (digits && !digits[strspn(digits, "0123456789ABCDEFabcdef")]) {

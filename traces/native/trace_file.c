@@ -45,7 +45,7 @@ static enum match detect(const struct head *head)
     if (items && !others) {
         return MATCH_CERTAIN;
     }
-    const bool is_named_so = extension && text_equal(extension, ".trace");
+    const bool is_named_so = extension && text_equal_nocase(extension, ".trace");
     return (items && items * 4 >= others) || is_named_so || (!others && is_text) ? MATCH_LAST_RESORT : MATCH_NONE;
 }
 

@@ -132,7 +132,7 @@ static bool next_choice(struct trace_parser *parser, const char *const *choices,
 {
     const struct word word = next_word(parser);
     for (*index = 0; choices[*index]; ++*index) {
-        if (text_equal(word.text, choices[*index])) {
+        if (text_equal_nocase(word.text, choices[*index])) {
             return true;
         }
     }
@@ -244,12 +244,12 @@ static bool parse_conditions(struct trace_parser *parser, struct expectation *ex
         const struct word word = next_word(parser);
         const char *share = NULL;
         for (size_t i = 0; i < COUNT_OF(signs) && !share; i++) {
-            share = text_after(word.text, signs[i]);
+            share = text_after_nocase(word.text, signs[i]);
         }
         if (share && takes_tolerance) {
             takes_tolerance = false;
             is_good = parse_tolerance(parser, share, expect);
-        } else if (text_equal(word.text, "over") && !expect->exposure) {
+        } else if (text_equal_nocase(word.text, "over") && !expect->exposure) {
             is_good = parse_exposure(parser, expect);
         } else {
             parser->at = before;
@@ -267,20 +267,20 @@ static bool parse_expect(struct trace_parser *parser, struct event *event)
         return false;
     }
     const struct word value = next_word(parser);
-    if (text_equal(event->text, "lit")) {
+    if (text_equal_nocase(event->text, "lit")) {
         const size_t length = strspn(value.text, "0123456789");
         expect->kind = EXPECT_LIT_COUNT;
         expect->value = strtoull(value.text, NULL, 10);
         const bool is_count = length && length <= 9 && !value.text[length];
         return is_count ? true : fail(parser->error, "'%s' is not a number of LEDs, as in 'expect lit 12'", value.text);
     }
-    if ((text_equal(value.text, "0") || text_equal(value.text, "1")) && is_at_end(parser)) {
+    if ((text_equal_nocase(value.text, "0") || text_equal_nocase(value.text, "1")) && is_at_end(parser)) {
         expect->kind = EXPECT_PIN;
         expect->value = value.text[0] == '1';
         return true;
     }
-    if (text_equal(value.text, "on") || text_equal(value.text, "off")) {
-        expect->kind = text_equal(value.text, "on") ? EXPECT_ON : EXPECT_OFF;
+    if (text_equal_nocase(value.text, "on") || text_equal_nocase(value.text, "off")) {
+        expect->kind = text_equal_nocase(value.text, "on") ? EXPECT_ON : EXPECT_OFF;
     } else if (!*value.text) {
         return fail(parser->error, "the value is missing: a current such as 2.32mA, on, off, or a pin's 0 or 1");
     } else if (!parse_quantity(parser, QUANTITY_CURRENT, value.text, &expect->value)) {
@@ -312,7 +312,7 @@ static bool parse_item(struct trace_parser *parser, struct event *event)
 {
     const struct word keyword = next_word(parser);
     for (const struct item *item = items; item < items + COUNT_OF(items); item++) {
-        if (!text_equal(keyword.text, item->keyword)) {
+        if (!text_equal_nocase(keyword.text, item->keyword)) {
             continue;
         }
         event->kind = item->kind;
@@ -380,7 +380,7 @@ bool trace_line_is_meant(const char *text, size_t length)
     }
     for (size_t i = 0; i < COUNT_OF(items); i++) {
         const size_t size = strlen(items[i].keyword);
-        if ((size_t)(end - text) >= size && text_after(text, items[i].keyword) &&
+        if ((size_t)(end - text) >= size && text_after_nocase(text, items[i].keyword) &&
             (text + size == end || is_blank(text[size]))) {
             return true;
         }

@@ -235,7 +235,7 @@ bool transfer_parse(struct transfer_store *store, const char *text, const char *
         }
         if (is_direction(word)) {
             is_good = start_message(&parse, word);
-        } else if (word.length == 4 && text_after(word.text, "NACK")) {
+        } else if (word.length == 4 && text_after_nocase(word.text, "NACK")) {
             refuse_last(&parse);
         } else {
             is_good = add_bytes(&parse, word);

@@ -118,7 +118,7 @@ static const char *read_clock_time(const char *text, timestamp *time)
 static bool parse_zone(const char *text, timestamp *offset)
 {
     *offset = 0;
-    if (!*text || text_equal(text, "Z")) {
+    if (!*text || text_equal_nocase(text, "Z")) {
         return true;
     }
     struct tm zone = {0};

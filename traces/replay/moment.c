@@ -1,19 +1,5 @@
 /* Looking at one moment of a replay. */
-#include "sim/units.h"
 #include "traces/replay/replay.h"
-
-bool moment_parse(const char *text, struct moment *moment, struct error *error)
-{
-    const char *rest = text_after(text, "end");
-    *moment = (struct moment){.from_end = rest != NULL};
-    if (!rest) {
-        return quantity_parse(QUANTITY_TIME, text, &moment->offset, error);
-    }
-    if (*rest && *rest != '+') {
-        return fail(error, "'%.40s' is not a moment: write it like 250ms, end or end+250ms", text);
-    }
-    return !*rest || quantity_parse(QUANTITY_TIME, rest + 1, &moment->offset, error);
-}
 
 struct onlooker {
     struct observer observer;

@@ -131,7 +131,7 @@ static bool add_part(struct replay *replay, enum event_kind kind, const char *sp
 {
     struct setup *setup = &replay->setup;
     return setup_add(setup, kind, spec, error) &&
-           setup_part_build(&setup->parts[setup->count - 1], replay->board, directory, error);
+           setup_part_build(&setup->items[setup->count - 1], replay->board, directory, error);
 }
 
 static bool adopt_inference(struct player *player, const struct inference *inference)
@@ -184,7 +184,7 @@ static enum sink_status infer_and_begin(struct player *player, bool is_last_chan
 static enum sink_status fall_back_and_begin(struct player *player)
 {
     for (size_t i = 0; i < player->fallback->count; i++) {
-        const struct setup_part *part = &player->fallback->parts[i];
+        const struct setup_item *part = &player->fallback->items[i];
         if (!add_part(player->replay, part->kind, part->spec, NULL, &player->failure)) {
             return give_up(player, 0);
         }

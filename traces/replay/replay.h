@@ -47,8 +47,6 @@ struct moment {
     sim_time offset;
 };
 
-bool moment_parse(const char *text, struct moment *moment, struct error *error);
-
 /* Plays the input, and calls `look` once, with the simulation at that moment: in mid-transfer, or after the end.
  * The whole input is read all the same, so that a bad line is never missed. Call replay_close afterwards. */
 bool replay_look_at(struct replay *replay, const char *path, const struct replay_options *options, struct moment at,

@@ -44,7 +44,7 @@ struct trial {
 static enum name_fit name_fit(const struct channel *channel, const char *word)
 {
     const char *leaf = channel->name + channel->leaf;
-    return text_equal(leaf, word) ? NAME_IS : strcasestr(leaf, word) ? NAME_CONTAINS : NAME_OTHER;
+    return text_equal_nocase(leaf, word) ? NAME_IS : strcasestr(leaf, word) ? NAME_CONTAINS : NAME_OTHER;
 }
 
 static unsigned pair_fit(const struct pair *pair)
@@ -59,7 +59,7 @@ static bool are_twins(const struct pair *pair)
     const char *sda = pair->sda->name;
     const char *word = strcasestr(scl + pair->scl->leaf, "scl");
     const size_t before = word ? (size_t)(word - scl) : 0;
-    return word && strncmp(scl, sda, before) == 0 && text_after(sda + before, "sda") &&
+    return word && strncmp(scl, sda, before) == 0 && text_after_nocase(sda + before, "sda") &&
            strcmp(word + 3, sda + before + 3) == 0;
 }
 

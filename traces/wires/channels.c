@@ -47,7 +47,7 @@ bool path_ends_with(const char *path, const char *name)
         return false;
     }
     const char *tail = path + strlen(path) - strlen(name);
-    return text_equal(tail, name) && (tail == path || tail[-1] == '.');
+    return text_equal_nocase(tail, name) && (tail == path || tail[-1] == '.');
 }
 
 static bool is_same_text(const char *path, const char *name)
@@ -59,15 +59,15 @@ static bool has_number(const char *path, const char *number)
 {
     const char *dot = strrchr(path, '.');
     const char *leaf = dot ? dot + 1 : path;
-    const char *rest = text_after(leaf, "Channel ");
-    rest = rest ? rest : text_after(leaf, "D");
+    const char *rest = text_after_nocase(leaf, "Channel ");
+    rest = rest ? rest : text_after_nocase(leaf, "D");
     return rest && strcmp(rest, number) == 0;
 }
 
 const struct channel *channels_find(const struct channel_list *list, const char *option, const char *name,
                                     struct error *error)
 {
-    bool (*const tests[])(const char *, const char *) = {is_same_text, text_equal, path_ends_with, has_number};
+    bool (*const tests[])(const char *, const char *) = {is_same_text, text_equal_nocase, path_ends_with, has_number};
     for (size_t test = 0; test < COUNT_OF(tests); test++) {
         const struct channel *found = NULL;
         for (size_t i = 0; i < list->count; i++) {

@@ -101,7 +101,7 @@ static bool names_a_channel(const struct csv_row *names)
 {
     for (int column = 0; column < names->count; column++) {
         const char *name = names->fields[column];
-        if (text_after(name, "Channel ") || text_equal(name, "SCL") || text_equal(name, "SDA")) {
+        if (text_after_nocase(name, "Channel ") || text_equal_nocase(name, "SCL") || text_equal_nocase(name, "SDA")) {
             return true;
         }
     }

@@ -14,16 +14,6 @@ struct device {
     const char *probe_names[MAX_PROBES];
 };
 
-static char *trim(char *text)
-{
-    text += strspn(text, " \t");
-    size_t length = strlen(text);
-    while (length > 0 && strchr(" \t", text[length - 1])) {
-        text[--length] = '\0';
-    }
-    return text;
-}
-
 static void unescape(char *text)
 {
     char *to = text;
@@ -49,14 +39,14 @@ static bool parse_count(const char *text, size_t most, size_t *count)
 static bool take_key(struct device *device, const char *key, char *value, struct error *error)
 {
     struct session_metadata *metadata = &device->metadata;
-    const char *probe = text_after(key, "probe");
+    const char *probe = text_after_nocase(key, "probe");
     size_t number = 0;
     unescape(value);
-    if (text_equal(key, "capturefile")) {
+    if (text_equal_nocase(key, "capturefile")) {
         text_copy(metadata->capture_file, sizeof metadata->capture_file, value);
-    } else if (text_equal(key, "unitsize") && !parse_count(value, SAMPLE_MAX_BYTES, &metadata->sample_size)) {
+    } else if (text_equal_nocase(key, "unitsize") && !parse_count(value, SAMPLE_MAX_BYTES, &metadata->sample_size)) {
         return fail(error, "the metadata's unitsize '%.40s' is not from 1 to %d", value, SAMPLE_MAX_BYTES);
-    } else if (text_equal(key, "samplerate") &&
+    } else if (text_equal_nocase(key, "samplerate") &&
                !quantity_parse(QUANTITY_FREQUENCY, value, &metadata->sample_rate_hz, error)) {
         return fail(error, "the metadata's samplerate '%.40s' is not a frequency", value);
     } else if (probe && !parse_count(probe, MAX_PROBES, &number)) {
@@ -93,17 +83,17 @@ bool session_metadata_parse(char *text, struct session_metadata *metadata, struc
     bool in_device = false;
     char *rest = NULL;
     for (char *line = strtok_r(text, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest)) {
-        line = trim(line);
+        line = text_trim(line);
         char *equals = strchr(line, '=');
         if (*line == '[') {
-            const bool is_device = text_after(line, "[device ") != NULL;
+            const bool is_device = text_after_nocase(line, "[device ") != NULL;
             const bool has_logic = *device.metadata.capture_file;
             device = has_logic ? device : (struct device){0};
             device.metadata.has_more_devices |= is_device && has_logic;
             in_device = is_device && !has_logic;
         } else if (in_device && equals) {
             *equals = '\0';
-            if (!take_key(&device, trim(line), trim(equals + 1), error)) {
+            if (!take_key(&device, text_trim(line), text_trim(equals + 1), error)) {
                 return false;
             }
         }

@@ -67,7 +67,7 @@ static bool check_for_gap(const struct session *session, struct error *error)
 {
     for (zip_int64_t i = 0; session->is_chunked && i < zip_get_num_entries(session->archive, 0); i++) {
         const char *name = zip_get_name(session->archive, (zip_uint64_t)i, 0);
-        const char *number = name ? text_after(name, session->metadata.capture_file) : NULL;
+        const char *number = name ? text_after_nocase(name, session->metadata.capture_file) : NULL;
         if (number && *number == '-' && strtoull(number + 1, NULL, 10) > session->chunk_count) {
             return fail(error, "the archive is damaged: '%s-%" PRIu64 "' is missing", session->metadata.capture_file,
                         session->chunk_count + 1);

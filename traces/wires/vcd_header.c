@@ -42,7 +42,7 @@ static bool take_timescale(struct header *header, const char *text)
     unit += *unit == '.' ? 1 + strspn(unit + 1, "0") : 0;
     unit += *unit == ' ';
     for (size_t i = 0; i < COUNT_OF(units) && count >= 1 && count <= SECOND; i++) {
-        if (text_equal(unit, units[i].name)) {
+        if (text_equal_nocase(unit, units[i].name)) {
             header->wires->tick = (struct tick_length){count * units[i].length.numerator, units[i].length.denominator};
             return true;
         }

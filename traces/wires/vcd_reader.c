@@ -32,7 +32,7 @@ static enum match detect(const struct head *head)
     char line[64];
     for (unsigned number = 0; number < 20 && next_head_line(&cursor, line, sizeof line); number++) {
         for (size_t i = 0; i < COUNT_OF(keywords); i++) {
-            const char *rest = text_after(line + strspn(line, " \t"), keywords[i]);
+            const char *rest = text_after_nocase(line + strspn(line, " \t"), keywords[i]);
             if (rest && (unsigned char)*rest <= ' ' && strstr(head->text, "$end")) {
                 return number == 0 ? MATCH_CERTAIN : MATCH_LIKELY;
             }
@@ -144,7 +144,7 @@ static enum sink_status take_keyword(struct pass *pass, const char *word)
     if (pass->is_dump_off && !pass->vcd->dumpoff_line) {
         pass->vcd->dumpoff_line = pass->words.line;
     }
-    if (!text_after(word, "$dump") && strcmp(word, "$end") != 0) {
+    if (!text_after_nocase(word, "$dump") && strcmp(word, "$end") != 0) {
         char ignored[1];
         pass->words.has_failed = !vcd_read_section(&pass->words, ignored, sizeof ignored);
     }

@@ -149,7 +149,7 @@ bool is_pin_name(const char *name)
 {
     const char *colon = strchr(name, ':');
     for (enum control_pin pin = 0; pin < CONTROL_PIN_COUNT; pin++) {
-        if (text_equal(colon ? colon + 1 : name, control_pin_name(pin))) {
+        if (text_equal_nocase(colon ? colon + 1 : name, control_pin_name(pin))) {
             return true;
         }
     }

@@ -54,15 +54,15 @@ static bool add_rule(struct nack_plan *plan, enum nack_unit unit, const char *te
 
 static bool add_item(struct nack_plan *plan, const char *item, struct error *error)
 {
-    const char *value = text_after(item, "transfer=");
+    const char *value = text_after_nocase(item, "transfer=");
     if (value) {
         return add_rule(plan, NACK_TRANSFER, value, error);
     }
-    value = text_after(item, "byte=");
+    value = text_after_nocase(item, "byte=");
     if (value) {
         return add_rule(plan, NACK_BYTE, value, error);
     }
-    value = text_after(item, "seed=");
+    value = text_after_nocase(item, "seed=");
     if (value) {
         return (read_number(&value, &plan->seed) && !*value) || fail(error, "'%s' needs a whole number", item);
     }

@@ -10,7 +10,7 @@
 bool is_builtin_board(const char *spec)
 {
     for (size_t i = 0; builtin_board_name(i); i++) {
-        const char *rest = text_after(spec, builtin_board_name(i));
+        const char *rest = text_after_nocase(spec, builtin_board_name(i));
         if (rest && strcspn(rest, "@,") == 0) {
             return true;
         }
@@ -19,7 +19,7 @@ bool is_builtin_board(const char *spec)
 }
 
 /* A trace names files from its own folder, so a board file needs its whole path. */
-static void write_part(FILE *stream, const struct setup_part *part)
+static void write_part(FILE *stream, const struct setup_item *part)
 {
     char spec[PATH_MAX + SETUP_SPEC_SIZE] = "";
     if (part->kind == EVENT_BOARD && part->spec[0] != '/' && !is_builtin_board(part->spec) && getcwd(spec, PATH_MAX)) {
@@ -36,7 +36,7 @@ void recording_begin(struct recording *recording, const struct setup *setup)
         return;
     }
     for (size_t i = 0; i < setup->count; i++) {
-        write_part(recording->stream, &setup->parts[i]);
+        write_part(recording->stream, &setup->items[i]);
     }
     if (setup->power_on.fill != POWER_ON_ZERO) {
         const struct power_on_text fill = power_on_describe(setup->power_on);

@@ -28,12 +28,12 @@ struct request {
 
 static bool read_date(const char *text, sim_time *date, struct error *error)
 {
-    if (!text || text_equal(text, "fixed")) {
+    if (!text || text_equal_nocase(text, "fixed")) {
         *date = FIXED_DATE;
         return true;
     }
     *date = (sim_time)time(NULL) * SECOND;
-    return text_equal(text, "now") || fail(error, "--date: '%.40s' is not fixed or now", text);
+    return text_equal_nocase(text, "now") || fail(error, "--date: '%.40s' is not fixed or now", text);
 }
 
 static bool read_request(struct request *request, const struct arguments *arguments, struct error *error)
@@ -72,7 +72,7 @@ static int check_program(const char *name, const char *save)
         return STATUS_CANNOT_RUN;
     }
     guard_protect(path);
-    return guard_check(save, &error) && can_intercept(path, &error) ? STATUS_FINE : trouble(&error);
+    return guard_check(save, &error) && can_intercept(path, &error) ? STATUS_FINE : print_error(&error);
 }
 
 static int run_in_folder(struct request *request, const struct arguments *arguments, const struct run_folder *folder)
@@ -83,7 +83,7 @@ static int run_in_folder(struct request *request, const struct arguments *argume
     request->server.listen = folder->address;
     const pid_t host = bus_host_start(arguments, &request->server, request->has_window);
     if (host < 0) {
-        return STATUS_TROUBLE;
+        return STATUS_ERROR;
     }
     const bool has_limit = option_value(arguments, "for") != NULL;
     return supervise(&(struct supervision){.command = arguments->operands,
@@ -99,7 +99,7 @@ static int run_exec(const struct arguments *arguments)
     struct error error;
     struct request request;
     if (!read_request(&request, arguments, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     const int refusal = check_program(arguments->operands[0], request.server.save);
     if (refusal != STATUS_FINE) {
@@ -108,7 +108,7 @@ static int run_exec(const struct arguments *arguments)
     struct run_folder folder;
     supervisor_hold_signals();
     const int status =
-        run_folder_create(&folder, &error) ? run_in_folder(&request, arguments, &folder) : trouble(&error);
+        run_folder_create(&folder, &error) ? run_in_folder(&request, arguments, &folder) : print_error(&error);
     run_folder_remove(&folder);
     return status;
 }

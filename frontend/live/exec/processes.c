@@ -38,7 +38,7 @@ static void count_thread(struct census *census, pid_t process, const char *threa
     }
     char line[256];
     while (fgets(line, sizeof line, status)) {
-        const char *state = text_after(line, "State:\t");
+        const char *state = text_after_nocase(line, "State:\t");
         const char *switches = strstr(line, "ctxt_switches:");
         if (state) {
             census->is_any_running |= *state == 'R' || *state == 'D';

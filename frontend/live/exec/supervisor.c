@@ -149,7 +149,7 @@ static void end_host(struct run *run, bool waits_for_user)
     }
     if (run->host.status > STATUS_SIGNALLED) {
         tell_user("the simulation was ended by signal %d", run->host.status - STATUS_SIGNALLED);
-        run->host.status = STATUS_TROUBLE;
+        run->host.status = STATUS_ERROR;
     }
 }
 
@@ -165,7 +165,7 @@ int supervise(const struct supervision *supervision)
     }
     if (run.program.id < 0) {
         tell_user("cannot start a process: %s", strerror(errno));
-        run.program = (struct child){.has_ended = true, .status = STATUS_TROUBLE};
+        run.program = (struct child){.has_ended = true, .status = STATUS_ERROR};
     }
 
     keep_time_for_program(&run);

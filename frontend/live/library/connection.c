@@ -87,7 +87,7 @@ int64_t connection_get(struct is31sim *sim, const char *name)
     if (!link_take_text(&sim->link, reply, sizeof reply, &sim->error)) {
         return -1;
     }
-    if (text_equal(name, "time") || is_pin_name(name)) {
+    if (text_equal_nocase(name, "time") || is_pin_name(name)) {
         return strtoll(reply, NULL, 10);
     }
     uint64_t nanoamps = 0;

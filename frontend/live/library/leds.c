@@ -11,7 +11,7 @@ int64_t is31sim_level(struct is31sim *sim, const char *led)
         uint64_t nanoamps = 0;
         return live_bus_level(&sim->bus, led, &nanoamps, &sim->error) ? (int64_t)nanoamps : -1;
     }
-    if (is_pin_name(led) || text_equal(led, "time") || text_equal(led, "frame")) {
+    if (is_pin_name(led) || text_equal_nocase(led, "time") || text_equal_nocase(led, "frame")) {
         error_set(&sim->error, "'%.40s' is not an LED", led);
         return -1;
     }

@@ -4,10 +4,10 @@
 /* 0 for any other pin. */
 static unsigned line_named(const char *pin)
 {
-    if (text_equal(pin, "SCL")) {
+    if (text_equal_nocase(pin, "SCL")) {
         return LINE_SCL;
     }
-    return text_equal(pin, "SDA") ? LINE_SDA : 0;
+    return text_equal_nocase(pin, "SDA") ? LINE_SDA : 0;
 }
 
 static void record_from_wires(void *context, const struct event *event)

@@ -62,12 +62,12 @@ static enum is31sim_status drive(struct is31sim *sim, const struct firmware_pin 
 
 static enum wiring wiring_to(const char *name)
 {
-    if (text_equal(name, "SCL") || text_equal(name, "SDA")) {
+    if (text_equal_nocase(name, "SCL") || text_equal_nocase(name, "SDA")) {
         return TO_BUS_LINE;
     }
     const char *colon = strchr(name, ':');
     const char *bare = colon ? colon + 1 : name;
-    return text_equal(bare, "SDB") || text_equal(bare, "IICRST") ? TO_CHIP_INPUT : TO_CHIP_OUTPUT;
+    return text_equal_nocase(bare, "SDB") || text_equal_nocase(bare, "IICRST") ? TO_CHIP_INPUT : TO_CHIP_OUTPUT;
 }
 
 /* "4=SDB", of that length. */

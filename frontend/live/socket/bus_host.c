@@ -40,14 +40,14 @@ static int become_window(const struct arguments *arguments, const char *address,
     }
     tell_user("cannot start the window: %s", strerror(errno));
     free(words);
-    return STATUS_TROUBLE;
+    return STATUS_ERROR;
 }
 
 static int become_server(const struct arguments *arguments, const struct server_options *options, int announcement)
 {
     FILE *stream = fdopen(announcement, "w");
     const char *slash = strrchr(arguments->operands[0], '/');
-    return stream ? serve(arguments, options, slash ? slash + 1 : arguments->operands[0], stream) : STATUS_TROUBLE;
+    return stream ? serve(arguments, options, slash ? slash + 1 : arguments->operands[0], stream) : STATUS_ERROR;
 }
 
 /* Ctrl-C is for the program, which may still have traffic to send as it exits. So the host leaves the terminal's
@@ -60,7 +60,7 @@ static void leave_foreground(pid_t parent)
     (void)signal(SIGTERM, SIG_DFL);
     (void)prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent) {
-        _exit(STATUS_TROUBLE);
+        _exit(STATUS_ERROR);
     }
 }
 

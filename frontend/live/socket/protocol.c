@@ -108,14 +108,14 @@ static bool answer_get(struct request *request)
 
     struct live_bus *bus = request->protocol->bus;
     char value[32] = "";
-    if (text_equal(name, "time")) {
+    if (text_equal_nocase(name, "time")) {
         text_append(value, sizeof value, "%" PRIu64, bus->sim ? sim_now(bus->sim) : 0);
         return reply_with(request, value);
     }
     if (!live_bus_start(bus, request->error)) {
         return false;
     }
-    if (text_equal(name, "frame")) {
+    if (text_equal_nocase(name, "frame")) {
         return reply_with_frame(request, bus->sim);
     }
     if (is_pin_name(name)) {
@@ -138,7 +138,7 @@ static bool add_part(struct protocol *protocol, const struct event *event, struc
     /* A client that is run again says the same again. */
     const struct setup *setup = &protocol->bus->setup;
     for (size_t i = 0; i < setup->count; i++) {
-        if (setup->parts[i].kind == event->kind && text_equal(setup->parts[i].spec, event->text)) {
+        if (setup->items[i].kind == event->kind && text_equal_nocase(setup->items[i].spec, event->text)) {
             return true;
         }
     }

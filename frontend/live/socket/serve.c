@@ -8,7 +8,7 @@ int serve(const struct arguments *arguments, const struct server_options *option
     struct error error;
     struct live_findings findings;
     if (!live_findings_open(&findings, arguments, name, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     server_catch_stop_signals();
     struct server *server =
@@ -21,7 +21,7 @@ int serve(const struct arguments *arguments, const struct server_options *option
     }
     const bool is_fine = server && server_close(server, &error);
     const enum exit_status status = live_findings_close(&findings);
-    return is_fine ? (int)status : trouble(&error);
+    return is_fine ? (int)status : print_error(&error);
 }
 
 static int run_serve(const struct arguments *arguments)
@@ -29,10 +29,10 @@ static int run_serve(const struct arguments *arguments)
     struct error error;
     struct server_options options;
     if (!server_options_read(&options, arguments, TIME_VIRTUAL, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     /* A trace on standard output must have that to itself. */
-    return serve(arguments, &options, "serve", options.save && text_equal(options.save, "-") ? stderr : stdout);
+    return serve(arguments, &options, "serve", options.save && text_equal_nocase(options.save, "-") ? stderr : stdout);
 }
 
 const struct command serve_command = {

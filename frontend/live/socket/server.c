@@ -66,11 +66,11 @@ bool server_options_read(struct server_options *options, const struct arguments 
                                        .time = usual_time,
                                        .setup = &arguments->replay.setup};
     const char *time = option_value(arguments, "time");
-    if (time && !text_equal(time, "real") && !text_equal(time, "virtual")) {
+    if (time && !text_equal_nocase(time, "real") && !text_equal_nocase(time, "virtual")) {
         return fail(error, "--time: '%s' is not virtual or real", time);
     }
     if (time) {
-        options->time = text_equal(time, "real") ? TIME_REAL : TIME_VIRTUAL;
+        options->time = text_equal_nocase(time, "real") ? TIME_REAL : TIME_VIRTUAL;
     }
     for (size_t i = 0; option_nth_value(arguments, "nack", i); i++) {
         if (!nack_plan_add(&options->nacks, option_nth_value(arguments, "nack", i), error)) {
@@ -129,7 +129,7 @@ static bool prepare(struct server *server, const struct server_options *options,
         return fail(error, "out of memory");
     }
     for (size_t i = 0; i < setup->count; i++) {
-        if (!live_bus_add(&server->bus, setup->parts[i].kind, setup->parts[i].spec, error)) {
+        if (!live_bus_add(&server->bus, setup->items[i].kind, setup->items[i].spec, error)) {
             return false;
         }
     }

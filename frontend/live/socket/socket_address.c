@@ -51,11 +51,11 @@ static bool parse_tcp(const char *text, struct socket_address *address, struct e
 bool socket_address_parse(const char *text, struct socket_address *address, struct error *error)
 {
     memset(address, 0, sizeof *address);
-    if (text_after(text, "unix:")) {
-        return parse_local(text_after(text, "unix:"), address, error);
+    if (text_after_nocase(text, "unix:")) {
+        return parse_local(text_after_nocase(text, "unix:"), address, error);
     }
-    if (text_after(text, "tcp:")) {
-        return parse_tcp(text_after(text, "tcp:"), address, error);
+    if (text_after_nocase(text, "tcp:")) {
+        return parse_tcp(text_after_nocase(text, "tcp:"), address, error);
     }
     return fail(error, "'%s' is not unix:PATH or tcp:[HOST:]PORT", text);
 }

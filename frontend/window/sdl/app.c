@@ -4,9 +4,9 @@
 #include "frontend/window/panels/layout.h"
 #include "frontend/window/state/keys.h"
 #include "traces/io/safe_text.h"
+#include "traces/io/wall_clock.h"
 
 #include <math.h>
-#include <time.h>
 #include <unistd.h>
 
 #define FRAME_TIME (SECOND / 60)
@@ -29,13 +29,6 @@ void app_switch_bell(bool is_on)
     pthread_mutex_lock(&bell_lock);
     is_bell_on = is_on;
     pthread_mutex_unlock(&bell_lock);
-}
-
-sim_time app_clock(void)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (sim_time)now.tv_sec * SECOND + (sim_time)now.tv_nsec;
 }
 
 static void act(struct app *app, struct action action)
@@ -199,7 +192,7 @@ static bool draw_frame(struct app *app, sim_time start, struct error *error)
     }
     SDL_RenderPresent(app->screen.renderer);
     set_title(app);
-    const sim_time taken = app_clock() - start;
+    const sim_time taken = wall_clock() - start;
     app->stats.count++;
     app->stats.late += taken > FRAME_TIME;
     app->stats.total += taken;
@@ -210,10 +203,10 @@ static bool draw_frame(struct app *app, sim_time start, struct error *error)
 /* Spends the rest of a frame's time on reading, or else asleep. */
 static void finish_frame(struct app *app, sim_time deadline)
 {
-    while (app->viewer->is_catching_up && app_clock() < deadline) {
-        app->needs_layout |= viewer_tick(app->viewer, app_clock());
+    while (app->viewer->is_catching_up && wall_clock() < deadline) {
+        app->needs_layout |= viewer_tick(app->viewer, wall_clock());
     }
-    const struct timespec until = {(time_t)(deadline / SECOND), (long)(deadline % SECOND)};
+    const struct timespec until = timespec_of(deadline);
     clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
 }
 
@@ -226,7 +219,7 @@ bool app_run(struct app *app, struct error *error)
         if (!app->needs_layout && !viewer_is_busy(app->viewer)) {
             SDL_WaitEventTimeout(NULL, WATCH_PERIOD / MILLISECOND);
         }
-        const sim_time start = app_clock();
+        const sim_time start = wall_clock();
         app->needs_layout |= viewer_tick(app->viewer, start);
         for (SDL_Event event; SDL_PollEvent(&event);) {
             take_event(app, &event);

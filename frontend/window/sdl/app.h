@@ -4,6 +4,7 @@
 
 #include "frontend/window/panels/pointer.h"
 #include "frontend/window/sdl/screen.h"
+#include "traces/io/wall_clock.h"
 
 struct frame_stats {
     uint64_t count;
@@ -24,9 +25,6 @@ struct app {
     bool is_done;
     struct frame_stats stats;
 };
-
-/* Real time. */
-sim_time app_clock(void);
 
 /* A news_bell that wakes the loop. Ringing has no effect unless it is switched on. */
 void app_ring_bell(void);

@@ -20,14 +20,14 @@ static bool is_soon_read(const char *path)
 /* A bad input is refused before a window appears, unless that takes long to find out. */
 static bool open_input(struct viewer *viewer, const char *path, struct error *error)
 {
-    viewer_tick(viewer, app_clock());
+    viewer_tick(viewer, wall_clock());
     viewer_open(viewer, path);
-    const sim_time deadline = is_soon_read(path) ? TIME_NEVER : app_clock() + FIRST_WAIT;
-    while (viewer->loader.incoming && viewer->loader.incoming->state == SOURCE_RUNNING && app_clock() < deadline) {
+    const sim_time deadline = is_soon_read(path) ? TIME_NEVER : wall_clock() + FIRST_WAIT;
+    while (viewer->loader.incoming && viewer->loader.incoming->state == SOURCE_RUNNING && wall_clock() < deadline) {
         SDL_Delay(1);
     }
     if (viewer->loader.incoming && viewer->loader.incoming->state == SOURCE_FAILED) {
-        viewer_tick(viewer, app_clock());
+        viewer_tick(viewer, wall_clock());
     }
     *error = viewer->problem;
     return !viewer->has_problem;
@@ -62,12 +62,12 @@ static bool run_window(struct app *app, const struct arguments *arguments, const
     }
     server_catch_stop_signals();
     app_switch_bell(true);
-    const sim_time start = app_clock();
+    const sim_time start = wall_clock();
     if ((settings->is_live && !listen_for_drivers(app->viewer, arguments, error)) || !app_run(app, error)) {
         return false;
     }
     if (settings->prints_stats) {
-        print_stats(&app->stats, app_clock() - start);
+        print_stats(&app->stats, wall_clock() - start);
     }
     /* An input that turned out bad once the window was open. */
     const struct source *source = app->viewer->source;
@@ -81,19 +81,19 @@ int view_run(const struct arguments *arguments)
     struct settings settings;
     struct error error;
     if (!settings_read(&settings, arguments, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     settings.viewer.bell = app_ring_bell;
     app.viewer = viewer_create(&settings.viewer);
     if (!app.viewer) {
         error_set(&error, "out of memory");
-        return trouble(&error);
+        return print_error(&error);
     }
     const bool is_fine = run_window(&app, arguments, &settings, &error);
     app_switch_bell(false);
     screen_close(&app.screen);
     const int status = viewer_destroy(app.viewer);
-    return is_fine ? status : trouble(&error);
+    return is_fine ? status : print_error(&error);
 }
 
 int main(int argc, char **argv)

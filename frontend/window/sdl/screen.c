@@ -1,6 +1,7 @@
 #include "frontend/window/sdl/screen.h"
 
 #include "frontend/window/view_command.h"
+#include "traces/io/encoding.h"
 
 #include <X11/Xlib.h>
 #include <math.h>
@@ -216,23 +217,13 @@ static void paint_box(const struct screen *screen, const struct item *item)
     }
 }
 
-static uint32_t take_character(const char **text)
-{
-    const unsigned char *at = (const unsigned char *)*text;
-    const unsigned following = *at < 0x80 ? 0 : *at < 0xE0 ? 1 : *at < 0xF0 ? 2 : 3;
-    uint32_t code = following == 0 ? *at : *at & (0x3FU >> following);
-    for (unsigned i = 1; i <= following; i++) {
-        code = code << 6 | (at[i] & 0x3FU);
-    }
-    *text += 1 + following;
-    return code;
-}
-
 static void paint_text(const struct screen *screen, const struct scene *scene, const struct item *item)
 {
     int x = item->area.x;
     for (const char *text = item->text; *text; x += character_width(scene, item->kind)) {
-        const uint32_t code = take_character(&text);
+        uint32_t code = 0;
+        const size_t length = utf8_decode(text, strnlen(text, 4), &code);
+        text += length ? length : 1;
         if (code != ' ') {
             const struct stamp_texture stamp = stamp_of_character(screen->stamps, code, item->kind);
             press(screen, stamp.texture, NULL, (SDL_Rect){x, item->area.y + stamp.ink.y, stamp.ink.w, stamp.ink.h},

@@ -101,7 +101,7 @@ static int finish(struct live_source *live)
     close(live->requests[0]);
     spool_destroy(live->source.spool);
     free(live);
-    return is_saved ? (int)status : trouble(&error);
+    return is_saved ? (int)status : print_error(&error);
 }
 
 static int close_live(struct source *source)

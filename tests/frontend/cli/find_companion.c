@@ -9,7 +9,7 @@ int main(void)
     char path[PATH_MAX];
     struct error error;
     if (!companion_path("companion", path, sizeof path, &error)) {
-        return trouble(&error);
+        return print_error(&error);
     }
     return puts(path) < 0;
 }

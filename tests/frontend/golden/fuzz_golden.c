@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static bool is_quick_and_opens_no_file(const struct recording *golden)
 {
     for (size_t i = 0; i < golden->setup.count; i++) {
-        if (golden->setup.parts[i].kind == EVENT_BOARD) {
+        if (golden->setup.items[i].kind == EVENT_BOARD) {
             return false;
         }
     }

@@ -17,7 +17,7 @@ static const char *frame(const char *options)
 START_TEST(csv_has_a_row_for_every_fitted_led)
 {
     const char *csv = frame("--format csv");
-    ck_assert_ptr_nonnull(text_after(csv, "chip,led,x,y,color,current_ua\n"));
+    ck_assert_ptr_nonnull(text_after_nocase(csv, "chip,led,x,y,color,current_ua\n"));
     assert_contains(csv, "\n0x60,M1.C1.R1,0,0,white,4848.485\n");
     assert_contains(csv, "\n0x60,M1.C1.R2,0,1,white,0.000\n");
     ck_assert_str_eq(frame("--format csv | wc -l"), "165\n");
@@ -92,8 +92,8 @@ START_TEST(plain_text_shows_brightness_and_hue)
     write_file("a.trace", "chip is31fl3733,rgb=cs\nW 50 00 FF*24\nW 50 FE C5\nW 50 FD 01\n"
                           "W 50 00 FF 00 00  00 33 33  00 00 00  00 00 01\nW 50 FE C5\nW 50 FD 03\nW 50 00 01 FF\n");
     /* A fifth of the light is 124 of 255 in sRGB: the fifth of nine steps. */
-    ck_assert_ptr_nonnull(text_after(frame(""), "R9 C5  . B1  .  .\n"));
-    ck_assert_ptr_nonnull(text_after(frame("--gain 5"), "R9 C9  . B2  .  .\n"));
+    ck_assert_ptr_nonnull(text_after_nocase(frame(""), "R9 C5  . B1  .  .\n"));
+    ck_assert_ptr_nonnull(text_after_nocase(frame("--gain 5"), "R9 C9  . B2  .  .\n"));
     assert_lacks(frame(""), "\033");
 }
 END_TEST

@@ -1,4 +1,4 @@
-/* The bench's simulation, and all that drives it. */
+/* The rig's simulation, and all that drives it. */
 #include "tests/support/rig/rig.h"
 
 #include "chips/catalogue.h"
@@ -22,15 +22,15 @@ static struct {
     uint32_t line;
     char last_played[80];
     sim_time stopwatch_zero;
-} bench;
+} rig;
 
-void bench_called_from(const char *file, int line)
+void rig_called_from(const char *file, int line)
 {
-    bench.file = file;
-    bench.file_line = line;
+    rig.file = file;
+    rig.file_line = line;
 }
 
-void bench_check(bool holds, const char *format, ...)
+void rig_check(bool holds, const char *format, ...)
 {
     if (holds) {
         return;
@@ -40,8 +40,8 @@ void bench_check(bool holds, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    ck_abort_msg("%s:%d: %s (at %" PRIu64 " ns, after '%s')", bench.file, bench.file_line, cause,
-                 bench.sim ? sim_now(bench.sim) : 0, bench.last_played);
+    ck_abort_msg("%s:%d: %s (at %" PRIu64 " ns, after '%s')", rig.file, rig.file_line, cause,
+                 rig.sim ? sim_now(rig.sim) : 0, rig.last_played);
 }
 
 /* Hands each piece of a script, between its semicolons, to `take`. */
@@ -51,7 +51,7 @@ static void for_each_piece(const char *script, void (*take)(const char *piece))
         script += strspn(script, " ");
         const size_t length = strcspn(script, ";");
         char piece[SCRIPT_SIZE];
-        bench_check(length < sizeof piece, "the line is too long for the bench");
+        rig_check(length < sizeof piece, "the line is too long for the rig");
         snprintf(piece, sizeof piece, "%.*s", (int)length, script);
         if (length > 0) {
             take(piece);
@@ -63,106 +63,106 @@ static void for_each_piece(const char *script, void (*take)(const char *piece))
 static void take_finding(void *context, const struct finding *finding)
 {
     finding_log_add(context, finding);
-    if (rule_info(finding->rule)->severity == SEVERITY_ERROR && !bench.first_error.message[0]) {
-        bench.first_error = *finding;
+    if (rule_info(finding->rule)->severity == SEVERITY_ERROR && !rig.first_error.message[0]) {
+        rig.first_error = *finding;
     }
 }
 
 static void end_simulation(void)
 {
-    if (bench.sim) {
-        sim_destroy(bench.sim);
+    if (rig.sim) {
+        sim_destroy(rig.sim);
     }
-    bench.sim = NULL;
+    rig.sim = NULL;
 }
 
-void bench_use_power_on(const char *fill)
+void rig_use_power_on(const char *fill)
 {
     struct power_on power_on;
     struct error error = {""};
-    bench_check(power_on_parse(fill, &power_on, &error), "%s", error.text);
+    rig_check(power_on_parse(fill, &power_on, &error), "%s", error.text);
     end_simulation();
-    finding_log_init(&bench.findings);
-    bench.sim = sim_create(bench.board, power_on, (struct finding_sink){take_finding, &bench.findings});
-    bench.line = 0;
-    bench.last_played[0] = '\0';
-    bench.stopwatch_zero = 0;
-    if (!bench.parser) {
-        bench.parser = trace_parser_create();
+    finding_log_init(&rig.findings);
+    rig.sim = sim_create(rig.board, power_on, (struct finding_sink){take_finding, &rig.findings});
+    rig.line = 0;
+    rig.last_played[0] = '\0';
+    rig.stopwatch_zero = 0;
+    if (!rig.parser) {
+        rig.parser = trace_parser_create();
     }
-    bench_check(bench.sim && bench.parser, "out of memory");
+    rig_check(rig.sim && rig.parser, "out of memory");
 }
 
 static void start_board(void)
 {
     end_simulation();
-    if (bench.board) {
-        board_destroy(bench.board);
+    if (rig.board) {
+        board_destroy(rig.board);
     }
-    bench.board = board_create(&chip_catalogue);
-    bench_check(bench.board != NULL, "out of memory");
+    rig.board = board_create(&chip_catalogue);
+    rig_check(rig.board != NULL, "out of memory");
 }
 
 static void add_chip(const char *spec)
 {
     struct error error = {""};
-    bench_check(board_add_chip_spec(bench.board, spec, &error), "%s: %s", spec, error.text);
+    rig_check(board_add_chip_spec(rig.board, spec, &error), "%s: %s", spec, error.text);
 }
 
-void bench_use_chips(const char *const *specs)
+void rig_use_chips(const char *const *specs)
 {
     start_board();
     for (; *specs; specs++) {
         for_each_piece(*specs, add_chip);
     }
-    bench_use_power_on("zero");
+    rig_use_power_on("zero");
 }
 
-void bench_use_board(const char *spec)
+void rig_use_board(const char *spec)
 {
     start_board();
     struct error error = {""};
-    bench_check(board_add_board_spec(bench.board, spec, NULL, &error), "%s: %s", spec, error.text);
-    bench_use_power_on("zero");
+    rig_check(board_add_board_spec(rig.board, spec, NULL, &error), "%s: %s", spec, error.text);
+    rig_use_power_on("zero");
 }
 
-struct sim *bench_sim(void)
+struct sim *rig_sim(void)
 {
-    bench_check(bench.sim != NULL, "call use_chips or use_board first");
-    return bench.sim;
+    rig_check(rig.sim != NULL, "call use_chips or use_board first");
+    return rig.sim;
 }
 
-const struct finding_log *bench_findings(void)
+const struct finding_log *rig_findings(void)
 {
-    return &bench.findings;
+    return &rig.findings;
 }
 
 static struct event next_event(const char *line)
 {
     struct event event = {0};
     struct error error = {""};
-    text_copy(bench.last_played, sizeof bench.last_played, line);
-    bench_check(trace_parse_line(bench.parser, line, strlen(line), &event, &error) == LINE_EVENT, "%s", error.text);
-    event.line = ++bench.line;
+    text_copy(rig.last_played, sizeof rig.last_played, line);
+    rig_check(trace_parse_line(rig.parser, line, strlen(line), &event, &error) == LINE_EVENT, "%s", error.text);
+    event.line = ++rig.line;
     return event;
 }
 
 static void apply_line(const char *line)
 {
-    struct sim *sim = bench_sim();
+    struct sim *sim = rig_sim();
     const struct event event = next_event(line);
     struct error error = {""};
-    bench_check(sim_apply(sim, &event, &error), "%s", error.text);
+    rig_check(sim_apply(sim, &event, &error), "%s", error.text);
 }
 
 static void apply_checked_line(const char *line)
 {
-    bench.first_error.message[0] = '\0';
+    rig.first_error.message[0] = '\0';
     apply_line(line);
-    bench_check(!bench.first_error.message[0], "%s", bench.first_error.message);
+    rig_check(!rig.first_error.message[0], "%s", rig.first_error.message);
 }
 
-void bench_play(const char *const *scripts)
+void rig_play(const char *const *scripts)
 {
     for (; *scripts; scripts++) {
         for_each_piece(*scripts, apply_checked_line);
@@ -170,48 +170,48 @@ void bench_play(const char *const *scripts)
 }
 
 /* Fills `text` from the caller's own `format` and the arguments after it. */
-#define FORMAT_ARGUMENTS(text, format)                                                                           \
-    va_list arguments;                                                                                           \
-    va_start(arguments, format);                                                                                 \
-    bench_check(vsnprintf(text, sizeof(text), format, arguments) < (int)sizeof(text), "the script is too long"); \
+#define FORMAT_ARGUMENTS(text, format)                                                                         \
+    va_list arguments;                                                                                         \
+    va_start(arguments, format);                                                                               \
+    rig_check(vsnprintf(text, sizeof(text), format, arguments) < (int)sizeof(text), "the script is too long"); \
     va_end(arguments)
 
-void bench_playf(const char *format, ...)
+void rig_playf(const char *format, ...)
 {
     char script[SCRIPT_SIZE];
     FORMAT_ARGUMENTS(script, format);
     for_each_piece(script, apply_checked_line);
 }
 
-void bench_play_unchecked(const char *script)
+void rig_play_unchecked(const char *script)
 {
     for_each_piece(script, apply_line);
 }
 
 uint32_t last_line(void)
 {
-    return bench.line;
+    return rig.line;
 }
 
 void time_from_now(void)
 {
-    bench.stopwatch_zero = sim_now(bench_sim());
+    rig.stopwatch_zero = sim_now(rig_sim());
 }
 
 void time_from_last_byte(void)
 {
-    bench.stopwatch_zero = sim_now(bench_sim()) - SECOND / sim_clock_hz(bench_sim());
+    rig.stopwatch_zero = sim_now(rig_sim()) - SECOND / sim_clock_hz(rig_sim());
 }
 
-sim_time bench_elapsed(void)
+sim_time rig_elapsed(void)
 {
-    return sim_now(bench_sim()) - bench.stopwatch_zero;
+    return sim_now(rig_sim()) - rig.stopwatch_zero;
 }
 
-void bench_run_to(sim_time time)
+void rig_run_to(sim_time time)
 {
-    bench_check(time >= bench_elapsed(), "%" PRIu64 " ns on the stopwatch has passed", time);
-    sim_run_to(bench_sim(), bench.stopwatch_zero + time);
+    rig_check(time >= rig_elapsed(), "%" PRIu64 " ns on the stopwatch has passed", time);
+    sim_run_to(rig_sim(), rig.stopwatch_zero + time);
 }
 
 /* A replay passes over what is undefined, so this reads a byte at a time and compares every bit. */
@@ -220,13 +220,13 @@ static void send_and_compare(struct sim *sim, const struct message *message)
     const sim_time bit = SECOND / sim_clock_hz(sim);
     sim_bus_start(sim);
     sim_run_to(sim, sim_now(sim) + 10 * bit);
-    bench_check(sim_bus_address(sim, message->address, message->is_read), "%02Xh is refused", message->address);
+    rig_check(sim_bus_address(sim, message->address, message->is_read), "%02Xh is refused", message->address);
     for (uint32_t i = 0; i < message->length; i++) {
         if (message->is_read) {
             const struct read_byte got = sim_bus_read(sim);
             const bool takes_anything = message->marks && message->marks[i] == BYTE_UNKNOWN;
-            bench_check(takes_anything || got.value == message->bytes[i], "byte %u reads %02Xh, not %02Xh", i,
-                        got.value, message->bytes[i]);
+            rig_check(takes_anything || got.value == message->bytes[i], "byte %u reads %02Xh, not %02Xh", i, got.value,
+                      message->bytes[i]);
         }
         sim_run_to(sim, sim_now(sim) + 9 * bit);
         if (!message->is_read) {
@@ -235,13 +235,13 @@ static void send_and_compare(struct sim *sim, const struct message *message)
     }
 }
 
-void bench_assert_reads(const char *format, ...)
+void rig_assert_reads(const char *format, ...)
 {
     char line[SCRIPT_SIZE];
     FORMAT_ARGUMENTS(line, format);
-    struct sim *sim = bench_sim();
+    struct sim *sim = rig_sim();
     const struct event event = next_event(line);
-    bench_check(event.kind == EVENT_TRANSFER && !event.has_time, "assert_reads takes one transfer, with no time");
+    rig_check(event.kind == EVENT_TRANSFER && !event.has_time, "assert_reads takes one transfer, with no time");
     for (uint32_t i = 0; i < event.transfer.message_count; i++) {
         send_and_compare(sim, &event.transfer.messages[i]);
     }
@@ -252,26 +252,26 @@ void bench_assert_reads(const char *format, ...)
 static struct live_result send_live(const char *line)
 {
     static uint8_t read_bytes[TRANSFER_MAX_BYTES];
-    struct sim *sim = bench_sim();
+    struct sim *sim = rig_sim();
     const struct event event = next_event(line);
     struct live_result result = {.read_bytes = read_bytes};
     struct error error = {""};
-    bench_check(sim_transfer_live(sim, &event, &result, &error), "%s", error.text);
+    rig_check(sim_transfer_live(sim, &event, &result, &error), "%s", error.text);
     return result;
 }
 
-int bench_refused_byte(const char *format, ...)
+int rig_refused_byte(const char *format, ...)
 {
     char line[SCRIPT_SIZE];
     FORMAT_ARGUMENTS(line, format);
     return send_live(line).refused;
 }
 
-uint8_t bench_read_register(uint8_t address, uint8_t reg)
+uint8_t rig_read_register(uint8_t address, uint8_t reg)
 {
     char line[32];
     snprintf(line, sizeof line, "W %02X %02X R %02X ??", address, reg, address);
     const struct live_result result = send_live(line);
-    bench_check(result.refused < 0, "byte %d is refused", result.refused);
+    rig_check(result.refused < 0, "byte %d is refused", result.refused);
     return result.read_bytes[0];
 }

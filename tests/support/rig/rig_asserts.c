@@ -1,4 +1,4 @@
-/* What the bench can see: findings, light and pins. */
+/* What the rig can see: findings, light and pins. */
 #include "tests/support/rig/rig.h"
 
 #include <math.h>
@@ -30,29 +30,29 @@ static size_t list_length(const char *list)
     return count;
 }
 
-void bench_assert_findings(const char *rules, enum severity least)
+void rig_assert_findings(const char *rules, enum severity least)
 {
-    sim_finish(bench_sim());
-    const struct finding_log *log = bench_findings();
+    sim_finish(rig_sim());
+    const struct finding_log *log = rig_findings();
     char found[LIST_SIZE] = "";
     for (size_t i = 0; i < log->count; i++) {
         const struct logged_finding *entry = &log->entries[i];
         const char *name = rule_info(entry->finding.rule)->name;
         if (entry->severity >= least && !list_has(found, name)) {
-            bench_check(list_has(rules, name), "unwanted %s on line %u: %s", name, entry->finding.line,
-                        entry->finding.message);
+            rig_check(list_has(rules, name), "unwanted %s on line %u: %s", name, entry->finding.line,
+                      entry->finding.message);
             text_append(found, sizeof found, "%s%s", found[0] ? " " : "", name);
         }
     }
-    bench_check(list_length(found) == list_length(rules), "found '%s', not '%s'", found, rules);
+    rig_check(list_length(found) == list_length(rules), "found '%s', not '%s'", found, rules);
 }
 
-const struct finding *bench_finding(const char *rule)
+const struct finding *rig_finding(const char *rule)
 {
     enum rule wanted = RULE_COUNT;
-    bench_check(rule_find(rule, &wanted), "there is no rule %s", rule);
-    sim_finish(bench_sim());
-    const struct finding_log *log = bench_findings();
+    rig_check(rule_find(rule, &wanted), "there is no rule %s", rule);
+    sim_finish(rig_sim());
+    const struct finding_log *log = rig_findings();
     for (size_t i = 0; i < log->count; i++) {
         if (log->entries[i].finding.rule == wanted) {
             return &log->entries[i].finding;
@@ -65,20 +65,20 @@ static struct selection select_led(const char *led)
 {
     struct selection selection = {0};
     struct error error = {""};
-    bench_check(board_select(sim_board(bench_sim()), led, &selection, &error), "%s", error.text);
+    rig_check(board_select(sim_board(rig_sim()), led, &selection, &error), "%s", error.text);
     return selection;
 }
 
-double bench_level(const char *led)
+double rig_level(const char *led)
 {
     const struct selection selection = select_led(led);
-    return (double)sim_selection_level(bench_sim(), &selection) / NANOAMPS_PER_MILLIAMP;
+    return (double)sim_selection_level(rig_sim(), &selection) / NANOAMPS_PER_MILLIAMP;
 }
 
-double bench_exposure(const char *led, sim_time duration)
+double rig_exposure(const char *led, sim_time duration)
 {
     static uint32_t nanoamps[BOARD_MAX_LEDS];
-    struct sim *sim = bench_sim();
+    struct sim *sim = rig_sim();
     const struct selection selection = select_led(led);
     sim_begin_exposure(sim, duration);
     sim_run_to(sim, sim_now(sim) + duration);
@@ -90,13 +90,13 @@ double bench_exposure(const char *led, sim_time duration)
     return sum / NANOAMPS_PER_MILLIAMP;
 }
 
-void bench_assert_close(const char *what, double milliamps, double expected)
+void rig_assert_close(const char *what, double milliamps, double expected)
 {
     const double margin = expected > 0 ? fmax(expected / 10000, 2 / NANOAMPS_PER_MILLIAMP) : 0;
-    bench_check(fabs(milliamps - expected) <= margin, "%s is %.6f, not %.6f", what, milliamps, expected);
+    rig_check(fabs(milliamps - expected) <= margin, "%s is %.6f, not %.6f", what, milliamps, expected);
 }
 
-void bench_assert_lit(const char *format, ...)
+void rig_assert_lit(const char *format, ...)
 {
     char wanted[LIST_SIZE];
     va_list arguments;
@@ -105,8 +105,8 @@ void bench_assert_lit(const char *format, ...)
     va_end(arguments);
 
     static uint32_t nanoamps[BOARD_MAX_LEDS];
-    const struct board *board = sim_board(bench_sim());
-    sim_levels(bench_sim(), nanoamps);
+    const struct board *board = sim_board(rig_sim());
+    sim_levels(rig_sim(), nanoamps);
     char lit[LIST_SIZE] = "";
     size_t count = 0;
     bool all_wanted = true;
@@ -117,33 +117,33 @@ void bench_assert_lit(const char *format, ...)
             all_wanted = all_wanted && list_has(wanted, label.text);
         }
     }
-    bench_check(all_wanted && count == list_length(wanted), "'%.400s' is lit, not '%s'", lit, wanted);
+    rig_check(all_wanted && count == list_length(wanted), "'%.400s' is lit, not '%s'", lit, wanted);
 }
 
 static enum pin_level matrix_pin_level(const struct chip *chip, const char *pin)
 {
     enum pin_level levels[CHIP_MAX_PINS];
-    chip->type->ops->matrix_levels(chip, sim_now(bench_sim()), levels);
+    chip->type->ops->matrix_levels(chip, sim_now(rig_sim()), levels);
     for (uint8_t i = 0; i < chip->type->matrix_pin_count; i++) {
         char name[PIN_NAME_SIZE];
         chip->type->matrix_pin_name(chip->type, i, name);
-        if (text_equal(name, pin)) {
+        if (text_equal_nocase(name, pin)) {
             return levels[i];
         }
     }
-    bench_check(false, "the %s has no pin %s", chip->type->title, pin);
+    rig_check(false, "the %s has no pin %s", chip->type->title, pin);
     return PIN_FLOATING;
 }
 
 static enum pin_level level_of_pin(const char *pin)
 {
     const char *colon = strchr(pin, ':');
-    const int index = colon ? board_chip_at(sim_board(bench_sim()), (uint8_t)strtoul(pin, NULL, 16)) : 0;
-    bench_check(index >= 0, "no chip has the address of %s", pin);
-    const struct chip *chip = sim_chip(bench_sim(), (size_t)index);
+    const int index = colon ? board_chip_at(sim_board(rig_sim()), (uint8_t)strtoul(pin, NULL, 16)) : 0;
+    rig_check(index >= 0, "no chip has the address of %s", pin);
+    const struct chip *chip = sim_chip(rig_sim(), (size_t)index);
     const char *name = colon ? colon + 1 : pin;
     for (enum control_pin control = 0; control < CONTROL_PIN_COUNT; control++) {
-        if (chip_has_pin(chip->type, control) && text_equal(control_pin_name(control), name)) {
+        if (chip_has_pin(chip->type, control) && text_equal_nocase(control_pin_name(control), name)) {
             return chip->type->ops->control_level(chip, control);
         }
     }
@@ -154,26 +154,26 @@ static void check_pin(const char *pin, enum pin_level level, bool wanted)
 {
     static const char *const names[] = {"low", "high", "floating", "biased"};
     const enum pin_level actual = level_of_pin(pin);
-    bench_check((actual == level) == wanted, "%s is %s at %llu ns on the stopwatch, and should %s %s", pin,
-                names[actual], (unsigned long long)bench_elapsed(), wanted ? "be" : "not be", names[level]);
+    rig_check((actual == level) == wanted, "%s is %s at %llu ns on the stopwatch, and should %s %s", pin, names[actual],
+              (unsigned long long)rig_elapsed(), wanted ? "be" : "not be", names[level]);
 }
 
-void bench_assert_pin(const char *pin, enum pin_level level)
+void rig_assert_pin(const char *pin, enum pin_level level)
 {
     check_pin(pin, level, true);
 }
 
-void bench_assert_pulse(const char *pin, enum pin_level level, sim_time from, sim_time until)
+void rig_assert_pulse(const char *pin, enum pin_level level, sim_time from, sim_time until)
 {
-    if (from != bench_elapsed()) {
-        bench_run_to(from - 1);
+    if (from != rig_elapsed()) {
+        rig_run_to(from - 1);
         check_pin(pin, level, false);
     }
     const sim_time inside[] = {from, from + (until - from) / 2, until - 1};
     for (size_t i = 0; i < COUNT_OF(inside); i++) {
-        bench_run_to(inside[i]);
+        rig_run_to(inside[i]);
         check_pin(pin, level, true);
     }
-    bench_run_to(until);
+    rig_run_to(until);
     check_pin(pin, level, false);
 }

@@ -129,7 +129,7 @@ START_TEST(a_bad_file_is_refused_with_line_and_cause)
 {
     write_json("b.json", bad_files[_i].json);
     ck_assert(!board_add_board_spec(board, "b.json", NULL, &error));
-    ck_assert_msg(text_after(error.text, bad_files[_i].position), "%s", error.text);
+    ck_assert_msg(text_after_nocase(error.text, bad_files[_i].position), "%s", error.text);
     assert_contains(error.text, bad_files[_i].cause);
 }
 END_TEST

@@ -73,7 +73,7 @@ void fuzz_input(const char *format, const struct input_options *options, const u
     struct error error;
     struct checker checker = {.parser = trace_parser_create()};
     struct input *input = input_open(path, options, false, &error);
-    if (input && (!format || text_equal(input_format_name(input), format))) {
+    if (input && (!format || text_equal_nocase(input_format_name(input), format))) {
         (void)input_read(input, (struct event_sink){check_event, &checker}, &error);
     }
     input_close(input);

@@ -1,1 +1,1 @@
-is31sim_add_suites(replay FILES test_inference.c test_replay.c LIBRARIES is31sim_chips is31sim_replay)
+is31sim_add_suites(replay FILES test_inference.c test_replay.c LIBRARIES is31sim_cli)

@@ -42,7 +42,7 @@ static const char *outcome_of(const char *path)
     }
     parts[0] = '\0';
     for (size_t i = 0; i < replay.setup.count; i++) {
-        text_append(parts, sizeof parts, "%s%s", i ? " " : "", replay.setup.parts[i].spec);
+        text_append(parts, sizeof parts, "%s%s", i ? " " : "", replay.setup.items[i].spec);
     }
     return parts;
 }

@@ -1,4 +1,5 @@
 /* Where a replay's chips come from, its hooks, its moments and its sound files. */
+#include "frontend/cli/options.h"
 #include "tests/traces/replay/fixture.h"
 
 #include <stdio.h>

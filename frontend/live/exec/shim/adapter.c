@@ -107,7 +107,7 @@ static bool ask_patiently(const struct transfer *transfer, bool is_counted, stru
 {
     struct error error;
     for (int attempt = 1; !ask(transfer, is_counted, result, &error); attempt++) {
-        if (attempt == MOST_ATTEMPTS || !text_after(error.text, TOO_MANY_CLIENTS)) {
+        if (attempt == MOST_ATTEMPTS || !text_after_nocase(error.text, TOO_MANY_CLIENTS)) {
             return false;
         }
         (void)await_change(&attachment()->clock->has_ended, false, MILLISECOND);

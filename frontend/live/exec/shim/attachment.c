@@ -20,7 +20,7 @@ any_function next_function(_Atomic(any_function) *cache, const char *name)
     any_function function = atomic_load_explicit(cache, memory_order_relaxed);
     if (!function) {
         /* Before glibc 2.36, dlsym gives the oldest version, which has another layout of condition variables. */
-        void *symbol = text_after(name, "pthread_cond_") ? dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2") : NULL;
+        void *symbol = text_after_nocase(name, "pthread_cond_") ? dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2") : NULL;
         symbol = symbol ? symbol : dlsym(RTLD_NEXT, name);
         (void)dlerror();
         memcpy(&function, &symbol, sizeof function);

@@ -33,8 +33,8 @@ static void answer_all(struct client *client, struct protocol *protocol)
         }
         const char *reply = client->replies.bytes + client->replies.front;
         require(length > 0 && memchr(reply, '\n', length) == reply + length - 1 && !memchr(reply, '\0', length));
-        require(text_after(reply, "ok") || text_after(reply, "nack ") ||
-                (text_after(reply, "error ") && time_on(protocol->bus) == before));
+        require(text_after_nocase(reply, "ok") || text_after_nocase(reply, "nack ") ||
+                (text_after_nocase(reply, "error ") && time_on(protocol->bus) == before));
         queue_drop(&client->replies, length);
     }
 }

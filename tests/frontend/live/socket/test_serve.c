@@ -52,7 +52,7 @@ static void start(const char *options)
         _exit(EXIT_FAILURE);
     }
     close(ends[1]);
-    const char *announced = text_after(hear(ends[0]), "listening on ");
+    const char *announced = text_after_nocase(hear(ends[0]), "listening on ");
     ck_assert_msg(announced, "%s", read_file("findings", NULL));
     text_copy(address, sizeof address, announced);
     close(ends[0]);
@@ -103,7 +103,7 @@ END_TEST
 START_TEST(tcp_is_on_loopback_and_clients_share_the_bus)
 {
     start("--chip 3737 --listen tcp:0");
-    ck_assert_ptr_nonnull(text_after(address, "tcp:127.0.0.1:"));
+    ck_assert_ptr_nonnull(text_after_nocase(address, "tcp:127.0.0.1:"));
     ck_assert_str_eq(ask(join(), "W 50 FE C5\n"), "ok");
     ck_assert_str_eq(ask(join(), "W 50 FE R 50 ??\n"), "ok C5");
     ck_assert_int_eq(stop(SIGINT), 0);

@@ -1,0 +1,10 @@
+/* The files that ship beside the program, such as the window and the shim. */
+#ifndef FRONTEND_CLI_COMPANION_H
+#define FRONTEND_CLI_COMPANION_H
+
+#include "sim/text.h"
+
+/* Finds one in the build tree, or where it is installed. */
+bool companion_path(const char *name, char *path, size_t size, struct error *error);
+
+#endif
