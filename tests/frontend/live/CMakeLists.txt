@@ -1,3 +1,1 @@
-foreach(folder socket library platforms exec)
-    add_subdirectory(${folder})
-endforeach()
+is31sim_add_present(bus socket library platforms exec platforms/python emulators keyboard)
