@@ -147,12 +147,12 @@ bool board_add_led(struct board *board, const struct board_led *led, struct erro
     return true;
 }
 
-/* One empty column keeps the next chip apart. */
-static float next_free_column(const struct board *board)
+float board_next_column(const struct board *board)
 {
     float column = 0;
     for (size_t i = 0; i < board->led_count; i++) {
-        column = board->leds[i].x + 2 > column ? board->leds[i].x + 2 : column;
+        const float after = (float)((int)(board->leds[i].x + board->leds[i].outline.width / 2) + 2);
+        column = after > column ? after : column;
     }
     return column;
 }
@@ -160,7 +160,7 @@ static float next_free_column(const struct board *board)
 bool board_fit_all(struct board *board, size_t chip, enum bare_layout layout, const struct led_color *colors,
                    struct error *error)
 {
-    const float left = next_free_column(board);
+    const float left = board_next_column(board);
     const unsigned across = layout == LAYOUT_RGB_COLUMNS ? 3 : 1;
     const unsigned down = layout == LAYOUT_RGB_ROWS ? 3 : 1;
     for (uint16_t channel = 0; channel < board->chips[chip].type->channel_count; channel++) {

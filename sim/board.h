@@ -18,6 +18,13 @@ struct led_color {
 /* A name or "#rrggbb". The error lists the names. */
 bool led_color_parse(const char *text, struct led_color *color, struct error *error);
 
+/* How a picture shows an LED. */
+struct outline {
+    enum shape { SHAPE_DOT, SHAPE_KEY, SHAPE_UNDERGLOW } shape;
+    float width; /* of a key, in LED pitches, with the LED at its centre */
+    float height;
+};
+
 /* One die. An RGB LED is three of these at one position. */
 struct board_led {
     uint8_t chip; /* index */
@@ -25,6 +32,7 @@ struct board_led {
     uint16_t channels[LED_MAX_CHANNELS]; /* in parallel; the first gives the LED its name */
     float x;                             /* in LED pitches, from the top left */
     float y;
+    struct outline outline;
     struct led_color color;
     uint16_t forward_mv; /* 0: typical for the colour */
 };
@@ -63,6 +71,9 @@ enum bare_layout {
  * RGB layout, else one. */
 bool board_fit_all(struct board *board, size_t chip, enum bare_layout layout, const struct led_color *colors,
                    struct error *error);
+
+/* Where the next chip's LEDs start: one empty column after those so far. */
+float board_next_column(const struct board *board);
 
 /* -1 if there is none. */
 int board_chip_at(const struct board *board, uint8_t address);

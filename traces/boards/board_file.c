@@ -4,13 +4,15 @@
 
 #include <string.h>
 
+#define SMALLEST_KEY 0.125
+#define LARGEST_KEY 32.0
 #define SEPARATORS " \t,"
 #define LED_SETTINGS (SETTING_BIT(SETTING_COLOR) | SETTING_BIT(SETTING_ORDER) | SETTING_BIT(SETTING_VF))
 
 /* A kind of object in the file: its keys are these, and its settings. */
 struct object_kind {
     const char *noun;
-    const char *keys[6];
+    const char *keys[9];
     unsigned settings;
 };
 
@@ -24,7 +26,8 @@ static const struct object_kind chip_kind = {
     {"type"},
     SETTING_BIT(SETTING_ADDRESS) | SETTING_BIT(SETTING_REXT) | SETTING_BIT(SETTING_OSC),
 };
-static const struct object_kind group_kind = {"a group of LEDs", {"chip", "x", "y", "rows", "led"}, LED_SETTINGS};
+static const struct object_kind group_kind = {
+    "a group of LEDs", {"chip", "x", "y", "rows", "led", "shape", "width", "height"}, LED_SETTINGS};
 
 struct reader {
     const struct json_document *document;
@@ -146,6 +149,37 @@ static bool read_coordinate(const struct reader *reader, const cJSON *group, con
     return true;
 }
 
+static bool read_key_side(const struct reader *reader, const cJSON *group, const char *key, enum shape shape,
+                          float *side)
+{
+    const cJSON *member = cJSON_GetObjectItem(group, key);
+    *side = member ? (float)member->valuedouble : (float)(shape == SHAPE_KEY);
+    if (member && shape != SHAPE_KEY) {
+        return refuse(reader, member, "\"%s\" is the size of a key: add \"shape\": \"key\"", key);
+    }
+    return !member || (cJSON_IsNumber(member) && *side >= SMALLEST_KEY && *side <= LARGEST_KEY) ||
+           refuse(reader, member, "\"%s\" must be a number from %g to %g", key, SMALLEST_KEY, LARGEST_KEY);
+}
+
+static bool read_outline(const struct reader *reader, const cJSON *group, struct outline *outline)
+{
+    static const char *const names[] = {[SHAPE_DOT] = "dot", [SHAPE_KEY] = "key", [SHAPE_UNDERGLOW] = "underglow"};
+    const char *name;
+    if (!read_text(reader, group, "shape", &name)) {
+        return false;
+    }
+    size_t shape = SHAPE_DOT;
+    while (name && !text_equal_nocase(name, names[shape])) {
+        if (++shape == COUNT_OF(names)) {
+            return refuse(reader, cJSON_GetObjectItem(group, "shape"),
+                          "'%.40s' is not a shape: give dot, key or underglow", name);
+        }
+    }
+    outline->shape = (enum shape)shape;
+    return read_key_side(reader, group, "width", outline->shape, &outline->width) &&
+           read_key_side(reader, group, "height", outline->shape, &outline->height);
+}
+
 static bool read_row(struct reader *reader, const cJSON *row, struct cell_place place)
 {
     const char *text = cJSON_GetStringValue(row);
@@ -203,7 +237,8 @@ static bool read_group(struct reader *reader, const cJSON *group)
     };
     const char *address;
     if (!read_object(reader, group, &group_kind, &settings) || !read_text(reader, group, "chip", &address) ||
-        !read_coordinate(reader, group, "x", &place.x) || !read_coordinate(reader, group, "y", &place.y)) {
+        !read_coordinate(reader, group, "x", &place.x) || !read_coordinate(reader, group, "y", &place.y) ||
+        !read_outline(reader, group, &place.outline)) {
         return false;
     }
     if (address && !file_chip_at(&reader->chips, address, &place.chip, reader->error)) {
@@ -252,17 +287,6 @@ static bool check_leds(const struct reader *reader, const cJSON *root)
     return true;
 }
 
-/* One empty column after the LEDs so far. */
-static float next_free_column(const struct board *board)
-{
-    float left = 0;
-    for (size_t i = 0; i < board->led_count; i++) {
-        const float after = (float)((int)board->leds[i].x + 2);
-        left = after > left ? after : left;
-    }
-    return left;
-}
-
 static bool read_heading(struct reader *reader, const cJSON *root)
 {
     const char *name;
@@ -286,7 +310,7 @@ bool board_add_document(struct board *board, const struct json_document *documen
         .overrides = overrides,
         .settings = settings_default(),
         .chips = {.first = board->chip_count},
-        .left = next_free_column(board),
+        .left = board_next_column(board),
         .error = error,
     };
     const cJSON *root = json_root(document);

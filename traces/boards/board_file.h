@@ -5,7 +5,7 @@
 #include "traces/boards/settings.h"
 #include "traces/io/json_file.h"
 
-#define BOARD_FILE_VERSION 1
+#define BOARD_FILE_VERSION 2
 #define BOARD_POSITION_LIMIT 1000
 
 /* Adds the file's chips, and its LEDs to the right of those so far. What `overrides` gives overrules the file. */

@@ -53,6 +53,7 @@ static bool add_die(const struct cell_place *place, char *names, const struct le
     struct board_led led = {
         .x = place->x,
         .y = place->y,
+        .outline = place->outline,
         .color = *color,
         .forward_mv = settings_forward_mv(place->settings, color),
     };

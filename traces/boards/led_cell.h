@@ -22,6 +22,7 @@ struct cell_place {
     int chip; /* for names without an address; -1 if they need one */
     float x;
     float y;
+    struct outline outline;
 };
 
 /* Returns the number of dies that it added (0, 1 or 3), or -1. */

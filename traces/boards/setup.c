@@ -6,8 +6,8 @@
 
 bool setup_add(struct setup *setup, enum event_kind kind, const char *spec, struct error *error)
 {
-    if (setup->count == SETUP_MAX_PARTS) {
-        return fail(error, "too many chips and boards: the limit is %d", SETUP_MAX_PARTS);
+    if (setup->count == SETUP_MAX_ITEMS) {
+        return fail(error, "too many chips and boards: the limit is %d", SETUP_MAX_ITEMS);
     }
     if (strlen(spec) >= SETUP_SPEC_SIZE) {
         return fail(error, "'%.40s...' is too long: the limit is %d bytes", spec, SETUP_SPEC_SIZE - 1);

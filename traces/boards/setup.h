@@ -4,7 +4,7 @@
 
 #include "sim/board.h"
 
-#define SETUP_MAX_PARTS BOARD_MAX_CHIPS
+#define SETUP_MAX_ITEMS BOARD_MAX_CHIPS
 #define SETUP_SPEC_SIZE 512
 
 /* The --chip and --board values of a run, in order. */
@@ -13,7 +13,7 @@ struct setup {
     struct setup_item {
         enum event_kind kind; /* EVENT_CHIP or EVENT_BOARD */
         char spec[SETUP_SPEC_SIZE];
-    } items[SETUP_MAX_PARTS];
+    } items[SETUP_MAX_ITEMS];
     struct power_on power_on;
 };
 

@@ -43,6 +43,22 @@ START_TEST(a_cell_may_be_rgb_and_a_die_may_have_two_channels)
 }
 END_TEST
 
+START_TEST(an_led_may_be_a_key_or_underglow)
+{
+    write_json("b.json", "{'version': 2, 'chips': [{'type': '3731'}], 'leds': [{'led': 'C1-1'},"
+                         "{'led': 'C1-2/C1-3/C1-4', 'x': 4, 'shape': 'key', 'width': 6.25},"
+                         "{'led': 'C1-5', 'y': 1, 'shape': 'Underglow'}]}");
+    add_board("b.json");
+    ck_assert_int_eq(led_named("C1-1")->outline.shape, SHAPE_DOT);
+    ck_assert_int_eq(led_named("C1-5")->outline.shape, SHAPE_UNDERGLOW);
+    ck_assert_int_eq(led_named("C1-4")->outline.shape, SHAPE_KEY);
+    ck_assert_float_eq(led_named("C1-4")->outline.width, 6.25F);
+    ck_assert_float_eq(led_named("C1-4")->outline.height, 1);
+    add_board("b.json@0x75"); /* the key ends at 4 + 6.25 / 2, in column 7 */
+    assert_led("75:C1-1", "9,0 white");
+}
+END_TEST
+
 START_TEST(the_option_overrules_the_group_and_the_group_the_board)
 {
     write_json("b.json", "{'version': 1, 'vcc': '5V', 'vf': '3V', 'ambient': 40, 'c_filt': '220nF', 'color': 'blue',"
@@ -99,7 +115,7 @@ static const struct {
     const char *cause;
 } bad_files[] = {
     {"{'chips': []}", "b.json:1: ", "version"},
-    {"{'version': 2}", "b.json:1: ", "version"},
+    {"{'version': 3}", "b.json:1: ", "version"},
     {"{'version': 1}", "b.json:1: ", "needs \"chips\""},
     {"{'version': 1,\n'chips': []}", "b.json:2: ", "at least one"},
     {"{'version': 1, 'chips': [\n'3731']}", "b.json:2: ", "must be an object"},
@@ -157,8 +173,8 @@ void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
     tcase_add_checked_fixture(tests, create_board, destroy_board);
-    ADD_TESTS(tests, rows_are_a_picture_of_the_board, a_cell_may_be_rgb_and_a_die_may_have_two_channels,
-              the_option_overrules_the_group_and_the_group_the_board,
+    ADD_TESTS(tests, an_led_may_be_a_key_or_underglow, rows_are_a_picture_of_the_board,
+              a_cell_may_be_rgb_and_a_die_may_have_two_channels, the_option_overrules_the_group_and_the_group_the_board,
               names_keep_the_files_addresses_when_the_board_is_moved, without_leds_every_channel_is_fitted,
               a_path_may_hold_commas_and_at_signs, a_stored_file_of_version_1_opens_whole);
     ADD_ROWS(tests, a_bad_file_is_refused_with_line_and_cause, bad_files);
