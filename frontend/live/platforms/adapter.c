@@ -35,7 +35,7 @@ static struct firmware {
 static int64_t checked(int64_t value)
 {
     if (value < 0) {
-        give_up(NULL, is31sim_error(firmware.sim));
+        exit_with_error(NULL, is31sim_error(firmware.sim));
     }
     return value;
 }
@@ -65,8 +65,7 @@ static enum wiring wiring_to(const char *name)
     if (text_equal_nocase(name, "SCL") || text_equal_nocase(name, "SDA")) {
         return TO_BUS_LINE;
     }
-    const char *colon = strchr(name, ':');
-    const char *bare = colon ? colon + 1 : name;
+    const char *bare = strchr(name, ':') ? strchr(name, ':') + 1 : name;
     return text_equal_nocase(bare, "SDB") || text_equal_nocase(bare, "IICRST") ? TO_CHIP_INPUT : TO_CHIP_OUTPUT;
 }
 
@@ -107,7 +106,7 @@ struct is31sim *is31sim_adapter_sim(void)
         is31sim_adapter_use(sim);
         firmware.duration = environment_duration();
         if (!wire_pins(sim, environment_value("IS31SIM_PINS"))) {
-            give_up("IS31SIM_PINS", is31sim_error(sim));
+            exit_with_error("IS31SIM_PINS", is31sim_error(sim));
         }
     }
     return firmware.sim;
@@ -145,8 +144,8 @@ uint64_t is31sim_adapter_clock(void)
     return elapsed();
 }
 
-/* Lets the call's time pass. A number that is no pin gets one that nothing remembers. */
-static struct firmware_pin *reach_pin(uint32_t number)
+/* Lets the call's time pass. A number out of range gets a pin that forgets what is set. */
+static struct firmware_pin *begin_pin_call(uint32_t number)
 {
     static struct firmware_pin no_pin;
     is31sim_adapter_wait(CALL_TIME);
@@ -156,25 +155,25 @@ static struct firmware_pin *reach_pin(uint32_t number)
 
 void is31sim_adapter_set_pin_mode(uint32_t pin, enum is31sim_pin_mode mode)
 {
-    struct firmware_pin *reached = reach_pin(pin);
-    reached->mode = mode;
-    checked(drive(firmware.sim, reached));
+    struct firmware_pin *state = begin_pin_call(pin);
+    state->mode = mode;
+    checked(drive(firmware.sim, state));
 }
 
 void is31sim_adapter_write_pin(uint32_t pin, bool is_high)
 {
-    struct firmware_pin *reached = reach_pin(pin);
-    reached->is_set_high = is_high;
-    checked(drive(firmware.sim, reached));
+    struct firmware_pin *state = begin_pin_call(pin);
+    state->is_set_high = is_high;
+    checked(drive(firmware.sim, state));
 }
 
 bool is31sim_adapter_read_pin(uint32_t pin)
 {
-    const struct firmware_pin *reached = reach_pin(pin);
-    if (reached->wiring != UNWIRED) {
-        return checked(is31sim_pin(firmware.sim, reached->name));
+    const struct firmware_pin *state = begin_pin_call(pin);
+    if (state->wiring != UNWIRED) {
+        return checked(is31sim_pin(firmware.sim, state->name));
     }
-    return reached->mode == IS31SIM_PIN_OUTPUT ? reached->is_set_high : reached->mode == IS31SIM_PIN_PULL_UP;
+    return state->mode == IS31SIM_PIN_OUTPUT ? state->is_set_high : state->mode == IS31SIM_PIN_PULL_UP;
 }
 
 void is31sim_adapter_run(void (*setup)(void), void (*loop)(void))

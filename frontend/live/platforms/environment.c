@@ -1,5 +1,6 @@
 #include "frontend/live/platforms/environment.h"
 
+#include "frontend/live/library/instance.h"
 #include "sim/units.h"
 #include "traces/io/safe_text.h"
 
@@ -19,7 +20,7 @@ const char *environment_value(const char *name)
     return value && *value ? value : NULL;
 }
 
-void give_up(const char *variable, const char *cause)
+void exit_with_error(const char *variable, const char *cause)
 {
     (void)fprintf(stderr, "is31sim: %s%s", variable ? variable : "", variable ? ": " : "");
     write_terminal_text(stderr, cause);
@@ -42,21 +43,20 @@ static void set_from(const char *variable, setter *set)
 {
     const char *value = environment_value(variable);
     if (value && set(simulation, value) != IS31SIM_OK) {
-        give_up(variable, is31sim_error(simulation));
+        exit_with_error(variable, is31sim_error(simulation));
     }
 }
 
 static void add_each_from(const char *variable, setter *add)
 {
-    const char *value = environment_value(variable);
-    char *list = strdup(value ? value : "");
+    char *list = strdup(or_empty(environment_value(variable)));
     if (!list) {
-        give_up(variable, "out of memory");
+        exit_with_error(variable, "out of memory");
     }
     char *rest = NULL;
     for (const char *item = strtok_r(list, ";", &rest); item; item = strtok_r(NULL, ";", &rest)) {
         if (add(simulation, item + strspn(item, " ")) != IS31SIM_OK) {
-            give_up(variable, is31sim_error(simulation));
+            exit_with_error(variable, is31sim_error(simulation));
         }
     }
     free(list);
@@ -70,8 +70,7 @@ static void finish(void)
         return;
     }
     (void)is31sim_finish(simulation);
-    const char *report = is31sim_report(simulation);
-    (void)fputs(report ? report : "", stderr);
+    (void)fputs(or_empty(is31sim_report(simulation)), stderr);
     set_from("IS31SIM_SAVE", is31sim_save_trace);
 }
 
@@ -82,15 +81,16 @@ struct is31sim *environment_simulation(void)
     }
     const bool is_connected = environment_value("IS31SIM_CONNECT");
     if (!is_connected && !environment_value("IS31SIM_CHIP") && !environment_value("IS31SIM_BOARD")) {
-        give_up(NULL, "there is no chip on the bus: set IS31SIM_CHIP, IS31SIM_BOARD or IS31SIM_CONNECT, or call "
-                      "is31sim_adapter_use");
+        exit_with_error(NULL,
+                        "there is no chip on the bus: set IS31SIM_CHIP, IS31SIM_BOARD or IS31SIM_CONNECT, or call "
+                        "is31sim_adapter_use");
     }
     if (is_connected && environment_value("IS31SIM_SAVE")) {
-        give_up("IS31SIM_SAVE", "the server has the chips: give it --save");
+        exit_with_error("IS31SIM_SAVE", "the server has the chips: give it --save");
     }
     simulation = is31sim_create();
     if (!simulation || atexit(finish) != 0) {
-        give_up(NULL, "out of memory");
+        exit_with_error(NULL, "out of memory");
     }
     set_from("IS31SIM_CONNECT", is31sim_connect);
     add_each_from("IS31SIM_BOARD", is31sim_add_board);
@@ -106,7 +106,7 @@ sim_time environment_duration(void)
     sim_time duration = TIME_NEVER;
     struct error error;
     if (value && !quantity_parse(QUANTITY_TIME, value, &duration, &error)) {
-        give_up("IS31SIM_FOR", error.text);
+        exit_with_error("IS31SIM_FOR", error.text);
     }
     return duration;
 }

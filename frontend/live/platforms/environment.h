@@ -15,7 +15,7 @@ sim_time environment_duration(void);
 const char *environment_value(const char *name);
 
 /* Prints the cause, after the variable to blame if there is one, and exits with status 2. */
-_Noreturn void give_up(const char *variable, const char *cause);
+_Noreturn void exit_with_error(const char *variable, const char *cause);
 
 /* Exits with status 0, unless the program is on its way out already. */
 void end_program(void);

@@ -4,7 +4,7 @@
 #include <SPI.h>
 #include <Wire.h>
 
-static void use_adapter()
+static void use_platform()
 {
     is31sim_adapter_use(sim);
     Wire = TwoWire();
@@ -177,7 +177,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     use_simulation(tests);
-    tcase_add_checked_fixture(tests, use_adapter, nullptr);
+    tcase_add_checked_fixture(tests, use_platform, nullptr);
     const TTest *const list[] = {wire_writes_at_100_khz_until_told_otherwise,
                                  end_transmission_gives_arduinos_codes,
                                  a_register_is_read_after_a_repeated_start,

@@ -10,7 +10,7 @@
 #include "util.h"
 #include "wait.h"
 
-static void use_adapter(void)
+static void use_platform(void)
 {
     is31sim_adapter_use(sim);
 }
@@ -124,7 +124,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     use_simulation(tests);
-    tcase_add_checked_fixture(tests, use_adapter, NULL);
+    tcase_add_checked_fixture(tests, use_platform, NULL);
     ADD_TESTS(tests, writes_take_an_eight_bit_address, reads_come_with_and_without_a_register,
               an_injected_nack_is_an_error_status, time_passes_by_waits_transfers_and_polling,
               a_wired_sdb_is_low_until_the_firmware_drives_it, polling_intb_sees_the_interrupt,
