@@ -2,7 +2,7 @@ add_subdirectory(io)
 add_subdirectory(native)
 
 if(IS31SIM_PROGRAM)
-    add_library(is31sim_input STATIC closed_formats.c input.c reader/capture.c reader/csv.c reader/format.c reader/timestamp.c
+    add_library(is31sim_input STATIC input.c reader/capture.c reader/csv.c reader/format.c reader/numbers.c
                                      native/json_read.c native/json_write.c native/trace_file.c)
     target_link_libraries(is31sim_input PUBLIC is31sim_trace)
     add_subdirectory(logs)

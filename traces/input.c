@@ -1,7 +1,7 @@
 #include "traces/input.h"
 
-#include "traces/closed_formats.h"
 #include "traces/io/encoding.h"
+#include "traces/native/trace_line.h"
 #include "traces/reader/format.h"
 
 #include <stdlib.h>
@@ -29,6 +29,60 @@
 EACH_FORMAT(DECLARE)
 
 static const struct input_format *const formats[] = {EACH_FORMAT(LIST)};
+
+#define ZIP "PK\x03\x04"
+#define LOGIC_2_ADVICE "in Logic 2, add an I2C analyzer and choose Export Table, or File > Export Raw Data as CSV"
+
+/* Files that people try, but that we cannot read. */
+static const struct closed_format {
+    const char *extension; /* enough by itself if the file is not text; may be NULL */
+    const char *opening;
+    const char *marks[2]; /* one of them is in the head too, if there are any */
+    const char *advice;
+} closed_formats[] = {
+    {".sal", ZIP, {"meta.json", "digital-"}, "a Saleae .sal capture is a closed format: " LOGIC_2_ADVICE},
+    {NULL, "<SALEAE>", {NULL}, "Saleae's binary export is not read: " LOGIC_2_ADVICE},
+    {".logicdata",
+     "\x7F",
+     {"Data save"},
+     "a Saleae .logicdata capture is a closed format: in Logic 1, export the I2C analyzer as text/csv"},
+    {".dsl",
+     ZIP,
+     {"L-0/0", "total blocks"},
+     "a DSView session is not read: in DSView, export the I2C decoder's list as CSV"},
+    {".tdc", "TPDC", {NULL}, "a Total Phase .tdc capture is a closed format: in Data Center, export it as CSV"},
+    {NULL, "\x17\x08\x44tracing", {NULL}, "trace-cmd's binary file is not read: use the output of 'trace-cmd report'"},
+    {".xlsx", ZIP, {"[Content_Types].xml", "opendocument.spreadsheet"}, "a spreadsheet is not read: save it as CSV"},
+    {NULL, "\x1F\x8B", {NULL}, "the file is compressed: unpack it, or pipe it in with 'zcat FILE |' and read '-'"},
+};
+
+static bool has_signature(const struct head *head, const struct closed_format *format)
+{
+    const size_t length = strlen(format->opening);
+    bool is_marked = !format->marks[0];
+    if (head->size < length || memcmp(head->bytes, format->opening, length) != 0) {
+        return false;
+    }
+    for (size_t i = 0; i < COUNT_OF(format->marks) && format->marks[i]; i++) {
+        is_marked |= memmem(head->bytes, head->size, format->marks[i], strlen(format->marks[i])) != NULL;
+    }
+    return is_marked;
+}
+
+/* What the file is and what to export instead, or NULL. */
+static const char *closed_format_advice(const struct head *head)
+{
+    const char *extension = strrchr(head->name, '.');
+    const bool is_binary = looks_binary(head->bytes, head->size);
+    for (size_t i = 0; i < COUNT_OF(closed_formats); i++) {
+        const struct closed_format *format = &closed_formats[i];
+        const bool is_named_so = extension && format->extension && text_equal_nocase(extension, format->extension);
+        if (has_signature(head, format) || (is_named_so && is_binary)) {
+            return format->advice;
+        }
+    }
+    return NULL;
+}
 
 struct input {
     char *name;
@@ -58,6 +112,22 @@ static bool choose_format(struct input *input, const char *name, struct error *e
     return false;
 }
 
+static enum match match_format(const struct input_format *format, const struct head *head)
+{
+    enum match best = format->detect ? format->detect(head) : MATCH_NONE;
+    char line[1024];
+    const char *cursor = head->text;
+    while (format->detect_line && best != MATCH_CERTAIN && next_head_line(&cursor, line, sizeof line)) {
+        char *text = clean_line(line);
+        if (*text == '#' || trace_line_is_meant(text, strlen(text))) { /* a trace may quote a log in its comments */
+            *strchrnul(text, '#') = '\0';
+        }
+        const enum match found = format->detect_line(text);
+        best = found > best ? found : best;
+    }
+    return best;
+}
+
 /* Sets the format that fits best, if any does. */
 static bool match_head(struct input *input, enum match *best, struct error *error)
 {
@@ -84,7 +154,7 @@ static bool match_head(struct input *input, enum match *best, struct error *erro
     *best = MATCH_NONE;
     input->format = NULL;
     for (size_t i = 0; i < COUNT_OF(formats) && *best != MATCH_CERTAIN; i++) {
-        const enum match match = formats[i]->detect(&head);
+        const enum match match = match_format(formats[i], &head);
         if (match > *best) {
             *best = match;
             input->format = formats[i];

@@ -43,7 +43,7 @@ static bool skip_string(struct scan *scan, struct error *error)
 }
 
 /* What people and chat programs add to JSON. cJSON would only say where it stopped. */
-static const char *habit_at(const char *text)
+static const char *advice_at(const char *text)
 {
     const char *next = text + 1 + (*text == ',' ? strspn(text + 1, " \t\n") : 0);
     if (*text == ',' && (*next == ']' || *next == '}')) {
@@ -62,7 +62,7 @@ static bool scan_values(struct json_document *document, struct scan *scan, struc
     document->count = 0;
     while (*scan->at) {
         const char first = *scan->at;
-        const char *fix = habit_at(scan->at);
+        const char *fix = advice_at(scan->at);
         if (fix) {
             return fail(error, "not valid JSON: %s", fix);
         }

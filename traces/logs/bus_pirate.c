@@ -6,7 +6,6 @@
 
 #define PROMPT "I2C>"
 #define COMMAND_SIZE 8192
-#define BLANKS " \t"
 
 enum listing { NOTHING, WRITTEN_BYTES, READ_BYTES };
 
@@ -283,18 +282,13 @@ static bool take_line(struct log *log, void *context, char *line)
     return IS_ONE_OF(line, "ACK", "NACK", "Sniffer", "Any key to exit") || log_pass_over(log);
 }
 
-static enum match match_line(char *line)
+static enum match detect_line(char *line)
 {
     const char *command = text_after_nocase(line, PROMPT);
     const char *sniffed = find_sniffed(line);
     const bool is_ours = (command && strchr(command, '[')) || (sniffed && strpbrk(sniffed, "+-")) ||
                          (is_echo(line) && (strstr(line, "I2C ST") || (strstr(line, "0x") && strstr(line, "ACK"))));
     return is_ours ? MATCH_LIKELY : MATCH_NONE;
-}
-
-static enum match detect(const struct head *head)
-{
-    return log_detect(head, match_line);
 }
 
 static bool read_log(struct reading *reading)
@@ -306,6 +300,6 @@ static bool read_log(struct reading *reading)
 const struct input_format bus_pirate_format = {
     .name = "bus-pirate",
     .summary = "a Bus Pirate's I2C sniffer or terminal session",
-    .detect = detect,
+    .detect_line = detect_line,
     .read = read_log,
 };

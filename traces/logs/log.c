@@ -1,49 +1,10 @@
 #include "traces/logs/log.h"
 
-#include "traces/native/trace_line.h"
-
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define DETECT_LINE_SIZE 1024
-
-/* Also drops the colour codes of a terminal's log. */
-static char *clean_line(char *line)
-{
-    char *to = strchrnul(line, '\x1B');
-    for (const char *from = to; *from;) {
-        if (from[0] == '\x1B' && from[1] == '[') {
-            from += 2 + strspn(from + 2, "0123456789;?");
-            from += *from != '\0';
-        } else {
-            *to++ = *from++;
-        }
-    }
-    while (to > line && (to[-1] == ' ' || to[-1] == '\t')) {
-        to--;
-    }
-    *to = '\0';
-    return line + strspn(line, " ");
-}
-
-enum match log_detect(const struct head *head, enum match (*match)(char *line))
-{
-    /* A trace may quote a log in its comments, but Total Phase's header is a comment too. */
-    enum match best = MATCH_NONE;
-    char line[DETECT_LINE_SIZE];
-    for (const char *cursor = head->text; best != MATCH_CERTAIN && next_head_line(&cursor, line, sizeof line);) {
-        char *text = clean_line(line);
-        if (trace_line_is_meant(text, strlen(text))) {
-            *strchrnul(text, '#') = '\0';
-        }
-        const enum match found = *text == '#' && !strstr(text, "S/P") ? MATCH_NONE : match(text);
-        best = found > best ? found : best;
-    }
-    return best;
-}
 
 static bool take_line(void *context, struct line *line)
 {
@@ -90,7 +51,7 @@ static bool run_survey(struct log *log)
         return false;
     }
     log->chosen_bus = log->survey.bus_count ? bus->name : NULL;
-    log->address_bits = survey_address_bits(bus, log->facts.habit, log->reading);
+    log->address_bits = survey_address_bits(bus, log->facts.width, log->reading);
     return log->address_bits != 0;
 }
 
@@ -122,7 +83,7 @@ bool log_read(struct reading *reading, const struct log_dialect *dialect)
         log->error = reading->error;
         log->dialect = dialect;
         log->state = state;
-        log->facts.habit = dialect->habit;
+        log->facts.width = dialect->width;
         log->decimal_step = MILLISECOND;
         is_read = run_survey(log) && run_replay(log);
         capture_destroy(log->capture);

@@ -5,10 +5,13 @@
 
 #include "traces/logs/survey.h"
 #include "traces/reader/capture.h"
+#include "traces/reader/csv.h"
+
+#define BLANKS " \t"
 
 /* What a reader learns in the survey, for use in the replay. */
 struct log_facts {
-    enum address_habit habit;
+    enum usual_width width;
     bool marks_transactions; /* it has STARTs or STOPs, so an address without either follows a repeated START */
     bool has_packet_ids;
     sim_time shortest_gap; /* between two rows; 0 if unknown */
@@ -41,7 +44,7 @@ struct log {
 };
 
 struct log_dialect {
-    enum address_habit habit;
+    enum usual_width width;
     size_t state_size; /* the state is all zero at the start of each pass */
     /* Not called for a blank line. Spaces at either end are gone. */
     bool (*take_line)(struct log *log, void *state, char *line);
@@ -49,9 +52,6 @@ struct log_dialect {
 };
 
 bool log_read(struct reading *reading, const struct log_dialect *dialect);
-
-/* For detection: the best that `match` says of any of the first lines. It may change the line. */
-enum match log_detect(const struct head *head, enum match (*match)(char *line));
 
 /* Names the bus or analyzer of this line, and tells whether it is the one to read. If not, the line is passed over. */
 bool log_on_bus(struct log *log, const char *name);

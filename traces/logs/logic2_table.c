@@ -1,6 +1,5 @@
 /* Saleae Logic 2's data table: a row for each start, address, data byte and stop of every analyzer. */
 #include "traces/logs/log.h"
-#include "traces/logs/table.h"
 
 #include <string.h>
 
@@ -93,7 +92,7 @@ static bool take_line(struct log *log, void *context, char *line)
     }
 }
 
-static enum match match_line(char *line)
+static enum match detect_line(char *line)
 {
     struct table table = {0};
     if (table_take(&table, &layout, line)) {
@@ -102,11 +101,6 @@ static enum match match_line(char *line)
     timestamp time = 0;
     const bool is_row = type_of(&table) == ROW_ADDRESS && timestamp_parse(table_field(&table, TIME), SECOND, &time);
     return is_row ? MATCH_LIKELY : MATCH_NONE;
-}
-
-static enum match detect(const struct head *head)
-{
-    return log_detect(head, match_line);
 }
 
 static bool read_log(struct reading *reading)
@@ -118,6 +112,6 @@ static bool read_log(struct reading *reading)
 const struct input_format logic2_table_format = {
     .name = "logic2-table",
     .summary = "Saleae Logic 2's data table",
-    .detect = detect,
+    .detect_line = detect_line,
     .read = read_log,
 };

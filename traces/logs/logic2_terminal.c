@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-#define BLANKS " \t"
-
 /* The first "write to" or "read to" that a number follows, or NULL. */
 static char *find_message(char *line)
 {
@@ -75,15 +73,10 @@ static bool take_line(struct log *log, void *state, char *line)
     return true;
 }
 
-static enum match match_line(char *line)
+static enum match detect_line(char *line)
 {
     const char *message = find_message(line);
     return message && (strcasestr(message, " ack") || strcasestr(message, " nak")) ? MATCH_LIKELY : MATCH_NONE;
-}
-
-static enum match detect(const struct head *head)
-{
-    return log_detect(head, match_line);
 }
 
 static bool read_log(struct reading *reading)
@@ -95,6 +88,6 @@ static bool read_log(struct reading *reading)
 const struct input_format logic2_terminal_format = {
     .name = "logic2-terminal",
     .summary = "text from Saleae Logic 2's terminal view",
-    .detect = detect,
+    .detect_line = detect_line,
     .read = read_log,
 };

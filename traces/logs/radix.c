@@ -1,30 +1,8 @@
 #include "traces/logs/radix.h"
 
-#include "sim/text.h"
+#include "traces/reader/numbers.h"
 
 #include <string.h>
-
-#define NO_DIGIT 16
-
-static unsigned digit_value(char letter)
-{
-    if (letter >= '0' && letter <= '9') {
-        return (unsigned)(letter - '0');
-    }
-    const int lower = letter | 0x20;
-    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : NO_DIGIT;
-}
-
-const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value)
-{
-    const char *start = text;
-    for (*value = 0; digit_value(*text) < base; text++) {
-        if (__builtin_mul_overflow(*value, base, value) || __builtin_add_overflow(*value, digit_value(*text), value)) {
-            return NULL;
-        }
-    }
-    return text > start && *value <= limit ? text : NULL;
-}
 
 static const char *read_byte(const char *text, unsigned base, uint8_t *value)
 {
@@ -32,14 +10,6 @@ static const char *read_byte(const char *text, unsigned base, uint8_t *value)
     text = text ? read_digits(text, base, UINT8_MAX, &number) : NULL;
     *value = (uint8_t)number;
     return text;
-}
-
-const char *read_hex_byte(const char *text, uint8_t *value)
-{
-    const char *digits = text_after_nocase(text, "0x");
-    digits = digits ? digits : text;
-    const char *rest = read_byte(digits, 16, value);
-    return rest && rest - digits <= 2 ? rest : NULL;
 }
 
 static bool is_just(const char *rest, const char *ending)

@@ -13,10 +13,4 @@ bool radix_parse(enum radix radix, const char *text, uint8_t *value);
 
 const char *radix_name(enum radix radix);
 
-/* One or two hex digits, with or without 0x. Returns what follows, or NULL. */
-const char *read_hex_byte(const char *text, uint8_t *value);
-
-/* The digits of a number up to `limit`. Returns what follows, or NULL. */
-const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value);
-
 #endif

@@ -1,6 +1,5 @@
 /* Saleae's I2C analyzer export: "0.0100250,0,0x50,0xFE,Write,ACK". An address has a row only if it was refused. */
 #include "traces/logs/log.h"
-#include "traces/logs/table.h"
 
 #include <string.h>
 
@@ -190,7 +189,7 @@ static bool take_line(struct log *log, void *context, char *line)
            log_answered_byte(log, row.data, row.answer, row.time);
 }
 
-static enum match match_line(char *line)
+static enum match detect_line(char *line)
 {
     struct table table = {0};
     if (table_take(&table, &layout, line)) {
@@ -202,11 +201,6 @@ static enum match match_line(char *line)
     return is_row ? MATCH_LIKELY : MATCH_NONE;
 }
 
-static enum match detect(const struct head *head)
-{
-    return log_detect(head, match_line);
-}
-
 static bool read_log(struct reading *reading)
 {
     static const struct log_dialect dialect = {EITHER_WIDTH, sizeof(struct state), take_line, NULL};
@@ -216,6 +210,6 @@ static bool read_log(struct reading *reading)
 const struct input_format saleae_csv_format = {
     .name = "saleae-csv",
     .summary = "Saleae Logic's I2C analyzer export, a data byte to a row",
-    .detect = detect,
+    .detect_line = detect_line,
     .read = read_log,
 };

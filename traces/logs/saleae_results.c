@@ -1,6 +1,5 @@
 /* Saleae Logic 1's decoded protocol results: "0.0515,I2C,Setup Write to [0x10] + ACK", then "0.0518,I2C,0x20 + ACK". */
 #include "traces/logs/log.h"
-#include "traces/logs/table.h"
 
 #include <string.h>
 
@@ -107,17 +106,12 @@ static bool take_line(struct log *log, void *context, char *line)
     return log_time(log, csv_field(&row, columns[TIME]), SECOND, &time) && take_result(log, row.fields[column], time);
 }
 
-static enum match match_line(char *line)
+static enum match detect_line(char *line)
 {
     if (is_header(line)) {
         return MATCH_CERTAIN;
     }
     return strcasestr(line, "Setup Write to [") || strcasestr(line, "Setup Read to [") ? MATCH_LIKELY : MATCH_NONE;
-}
-
-static enum match detect(const struct head *head)
-{
-    return log_detect(head, match_line);
 }
 
 static bool read_log(struct reading *reading)
@@ -129,6 +123,6 @@ static bool read_log(struct reading *reading)
 const struct input_format saleae_results_format = {
     .name = "saleae-results",
     .summary = "Saleae Logic 1's decoded protocol results",
-    .detect = detect,
+    .detect_line = detect_line,
     .read = read_log,
 };

@@ -107,11 +107,11 @@ static struct width_signs find_signs(const struct surveyed_bus *bus)
     return signs;
 }
 
-unsigned survey_address_bits(const struct surveyed_bus *bus, enum address_habit habit, struct reading *reading)
+unsigned survey_address_bits(const struct surveyed_bus *bus, enum usual_width width, struct reading *reading)
 {
     const struct input_options *options = reading->options;
-    if (options->address_bits || habit == KNOWN_7_BIT) {
-        return habit == KNOWN_7_BIT ? 7 : options->address_bits;
+    if (options->address_bits || width == KNOWN_7_BIT) {
+        return width == KNOWN_7_BIT ? 7 : options->address_bits;
     }
     const struct width_signs signs = find_signs(bus);
     if (signs.above_7f >= 0 && signs.odd_write >= 0) {
@@ -125,14 +125,14 @@ unsigned survey_address_bits(const struct surveyed_bus *bus, enum address_habit 
     if (signs.above_7f >= 0) {
         return 8;
     }
-    if (habit == MOSTLY_7_BIT || signs.first < 0 || signs.odd_write >= 0 || signs.has_even_read) {
+    if (width == MOSTLY_7_BIT || signs.first < 0 || signs.odd_write >= 0 || signs.has_even_read) {
         return 7;
     }
     const bool fits_8 = has_known_chip(bus, options, 8);
     if (signs.has_pair || has_known_chip(bus, options, 7) != fits_8) {
         return signs.has_pair || fits_8 ? 8 : 7;
     }
-    const unsigned bits = habit == MOSTLY_8_BIT ? 8 : 7;
+    const unsigned bits = width == MOSTLY_8_BIT ? 8 : 7;
     notice(reading,
            "the log does not show whether its addresses, such as %02Xh, are 7-bit or 8-bit: taking them as %u-bit; "
            "--address-bits %u overrules that",

@@ -8,7 +8,7 @@
 #define SURVEY_MAX_BUSES 64
 #define BUS_NAME_SIZE 64
 
-enum address_habit {
+enum usual_width {
     EITHER_WIDTH,
     MOSTLY_8_BIT, /* where the log and the chips do not settle it */
     MOSTLY_7_BIT, /* unless one is above 7Fh */
@@ -36,6 +36,6 @@ enum radix survey_radix(const struct survey *survey);
 const struct surveyed_bus *survey_choose_bus(const struct survey *survey, struct reading *reading);
 
 /* 7 or 8; or 0 with the error set. */
-unsigned survey_address_bits(const struct surveyed_bus *bus, enum address_habit habit, struct reading *reading);
+unsigned survey_address_bits(const struct surveyed_bus *bus, enum usual_width width, struct reading *reading);
 
 #endif

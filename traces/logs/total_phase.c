@@ -1,6 +1,5 @@
 /* Total Phase Data Center's CSV: "0,1,0:29.722.525,210.600 us,1 B,,S,32,Write Transaction,0E". */
 #include "traces/logs/log.h"
-#include "traces/logs/table.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -120,7 +119,7 @@ static bool take_line(struct log *log, void *context, char *line)
     return is_cut ? fail(log->error, "the row ends before its data") : log_pass_over(log);
 }
 
-static enum match match_line(char *line)
+static enum match detect_line(char *line)
 {
     struct table table = {0};
     if (table_take(&table, &layout, line)) {
@@ -129,9 +128,16 @@ static enum match match_line(char *line)
     return is_message(table_field(&table, RECORD)) ? MATCH_LIKELY : MATCH_NONE;
 }
 
+/* Data Center writes its header as a comment, which detect_line is not shown. */
 static enum match detect(const struct head *head)
 {
-    return log_detect(head, match_line);
+    char line[256];
+    for (const char *cursor = head->text; next_head_line(&cursor, line, sizeof line);) {
+        if (*line == '#' && detect_line(line) == MATCH_CERTAIN) {
+            return MATCH_CERTAIN;
+        }
+    }
+    return MATCH_NONE;
 }
 
 static bool read_log(struct reading *reading)
@@ -144,5 +150,6 @@ const struct input_format total_phase_format = {
     .name = "total-phase",
     .summary = "Total Phase Data Center's CSV",
     .detect = detect,
+    .detect_line = detect_line,
     .read = read_log,
 };

@@ -4,7 +4,7 @@
 #define TRACES_READER_CAPTURE_H
 
 #include "traces/reader/format.h"
-#include "traces/reader/timestamp.h"
+#include "traces/reader/numbers.h"
 
 enum byte_times { TIMES_AT_BYTE_END, TIMES_AT_BYTE_START };
 

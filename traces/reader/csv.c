@@ -1,8 +1,11 @@
 #include "traces/reader/csv.h"
 
+#include "sim/text.h"
+
 #include <ctype.h>
-#include <stdbool.h>
 #include <string.h>
+
+#define HEADER_LIMIT 2048
 
 char csv_separator(const char *header)
 {
@@ -50,17 +53,6 @@ static char *unquote(char *field, char separator)
     return after;
 }
 
-static void trim(char **field, char *end, char separator)
-{
-    while (*field < end && is_padding(**field, separator)) {
-        ++*field;
-    }
-    while (end > *field && is_padding(end[-1], separator)) {
-        end--;
-    }
-    *end = '\0';
-}
-
 void csv_split(char *line, char separator, struct csv_row *row)
 {
     row->count = 0;
@@ -72,8 +64,8 @@ void csv_split(char *line, char separator, struct csv_row *row)
         char *end = after ? line + strlen(line) : strchrnul(line, separator);
         after = after ? after : end;
         has_more = *after != '\0';
-        trim(&line, end, separator);
-        row->fields[row->count++] = line;
+        *end = '\0';
+        row->fields[row->count++] = text_trim(line);
         line = after + has_more;
     }
 }
@@ -102,4 +94,60 @@ int csv_column(const struct csv_row *header, const char *name)
         }
     }
     return NO_COLUMN;
+}
+
+static int find_column(const struct csv_row *header, const char *const *names)
+{
+    int column = NO_COLUMN;
+    for (size_t i = 0; i < TABLE_MAX_ALIASES && names[i] && column == NO_COLUMN; i++) {
+        column = csv_column(header, names[i]);
+    }
+    return column;
+}
+
+static bool take_header(struct table *table, const struct table_layout *layout, const char *line)
+{
+    char copy[HEADER_LIMIT];
+    const size_t length = strlen(line);
+    if (length >= sizeof copy) {
+        return false;
+    }
+    const char separator = csv_separator(line);
+    csv_split(memcpy(copy, line, length + 1), separator, &table->row);
+    for (int i = 0; i < layout->count; i++) {
+        if (layout->columns[i].need == REQUIRED && find_column(&table->row, layout->columns[i].names) == NO_COLUMN) {
+            return false;
+        }
+    }
+    for (int i = 0; i < layout->count; i++) {
+        table->columns[i] = find_column(&table->row, layout->columns[i].names);
+    }
+    table->separator = separator;
+    return true;
+}
+
+bool table_take(struct table *table, const struct table_layout *layout, char *line)
+{
+    /* A header has no fraction or hex number, so most rows need not be tried as one. */
+    const char *point = strchr(line, '.');
+    const bool is_row = table->separator && ((point && point[1] >= '0' && point[1] <= '9') || strstr(line, "0x"));
+    if (!is_row && take_header(table, layout, line)) {
+        table->row.count = 0;
+        return true;
+    }
+    for (int i = 0; !table->separator && i < layout->count; i++) {
+        table->columns[i] = i;
+    }
+    csv_split(line, table->separator ? table->separator : csv_separator(line), &table->row);
+    return false;
+}
+
+const char *table_field(const struct table *table, int column)
+{
+    return csv_field(&table->row, table->columns[column]);
+}
+
+bool table_has(const struct table *table, int column)
+{
+    return table->columns[column] != NO_COLUMN;
 }

@@ -2,9 +2,11 @@
 #ifndef TRACES_READER_CSV_H
 #define TRACES_READER_CSV_H
 
-#include <stddef.h>
+#include <stdbool.h>
 
 #define CSV_MAX_FIELDS 128
+#define TABLE_MAX_COLUMNS 10
+#define TABLE_MAX_ALIASES 4
 #define NO_COLUMN (-1)
 
 struct csv_row {
@@ -24,5 +26,30 @@ const char *csv_field(const struct csv_row *row, int column);
 
 /* The first column of that name, which is given as lower-case letters and digits: "times" finds "Time [s]". */
 int csv_column(const struct csv_row *header, const char *name);
+
+enum column_need { MAY_BE_ABSENT, REQUIRED };
+
+/* The columns that a reader finds by name, in the order of a file without a header. Names are as for csv_column. */
+struct table_layout {
+    int count;
+    struct {
+        const char *names[TABLE_MAX_ALIASES];
+        enum column_need need;
+    } columns[TABLE_MAX_COLUMNS];
+};
+
+/* All zero before the first line. */
+struct table {
+    char separator; /* 0 until there has been a header */
+    int columns[TABLE_MAX_COLUMNS];
+    struct csv_row row;
+};
+
+/* Splits the line in place. If it is a header, takes its columns and returns true. */
+bool table_take(struct table *table, const struct table_layout *layout, char *line);
+
+/* `column` counts in the layout. "" if the table or the row lacks it. */
+const char *table_field(const struct table *table, int column);
+bool table_has(const struct table *table, int column);
 
 #endif

@@ -57,3 +57,21 @@ bool next_head_line(const char **cursor, char *line, size_t size)
     *cursor += length + ((*cursor)[length] == '\n');
     return true;
 }
+
+char *clean_line(char *line)
+{
+    char *to = strchrnul(line, '\x1B');
+    for (const char *from = to; *from;) {
+        if (from[0] == '\x1B' && from[1] == '[') {
+            from += 2 + strspn(from + 2, "0123456789;?");
+            from += *from != '\0';
+        } else {
+            *to++ = *from++;
+        }
+    }
+    while (to > line && (to[-1] == ' ' || to[-1] == '\t')) {
+        to--;
+    }
+    *to = '\0';
+    return line + strspn(line, " ");
+}

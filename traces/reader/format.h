@@ -2,8 +2,9 @@
 #ifndef TRACES_READER_FORMAT_H
 #define TRACES_READER_FORMAT_H
 
-#include "traces/input.h"
+#include "sim/event.h"
 #include "traces/io/lines.h"
+#include "traces/reader/input_options.h"
 
 /* The start of an input, up to SOURCE_HEAD_SIZE bytes. Its last line may be cut. */
 struct head {
@@ -33,7 +34,9 @@ struct reading {
 struct input_format {
     const char *name;
     const char *summary;
+    /* Either may be NULL. The second is shown each of the head's lines but comments, and may change it. */
     enum match (*detect)(const struct head *head);
+    enum match (*detect_line)(char *line);
     bool (*read)(struct reading *reading);
     bool reads_once; /* it never goes back, so a pipe need not be kept */
 };
@@ -45,6 +48,9 @@ bool send_event(struct reading *reading, const struct event *event);
 
 /* Tells the user "NAME: ...". When the input is read again, its notices are not repeated. */
 void notice(struct reading *reading, const char *format, ...) PRINTF_LIKE(2);
+
+/* Drops a terminal's colour codes, and the spaces at either end. Returns the new start. */
+char *clean_line(char *line);
 
 /* For detection: copies the line at `*cursor`, cut to fit, and moves on. False at the end of the text. */
 bool next_head_line(const char **cursor, char *line, size_t size);

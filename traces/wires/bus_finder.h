@@ -2,7 +2,7 @@
 #ifndef TRACES_WIRES_BUS_FINDER_H
 #define TRACES_WIRES_BUS_FINDER_H
 
-#include "traces/input.h"
+#include "traces/reader/input_options.h"
 #include "traces/wires/wire_capture.h"
 
 struct bus_channels {

@@ -1,6 +1,6 @@
 /* Saleae's raw export: a time and the level of each channel, in a row for each change. */
 #include "traces/reader/csv.h"
-#include "traces/reader/timestamp.h"
+#include "traces/reader/numbers.h"
 #include "traces/wires/traffic.h"
 
 #include <inttypes.h>
@@ -25,7 +25,7 @@ struct layout {
     uint32_t header_line; /* or 0 */
 };
 
-struct table {
+struct level_table {
     struct reading *reading;
     struct layout layout;
     struct change_batch batch;
@@ -128,7 +128,7 @@ static bool take_leading_line(void *context, struct line *line)
     return !find_layout(context, line->text, line->number);
 }
 
-static bool take_row(struct table *table, const struct csv_row *row, uint32_t line)
+static bool take_row(struct level_table *table, const struct csv_row *row, uint32_t line)
 {
     const struct watch *watch = table->batch.watch;
     struct error *error = table->reading->error;
@@ -162,7 +162,7 @@ static bool take_row(struct table *table, const struct csv_row *row, uint32_t li
 
 static bool take_line(void *context, struct line *line)
 {
-    struct table *table = context;
+    struct level_table *table = context;
     if (!line->text[strspn(line->text, " \t,;")]) {
         return true;
     }
@@ -177,7 +177,7 @@ static bool take_line(void *context, struct line *line)
 
 static enum sink_status scan(void *reader, const struct watch *watch, struct error *error)
 {
-    struct table *table = reader;
+    struct level_table *table = reader;
     table->batch = (struct change_batch){.watch = watch};
     table->status = SINK_MORE;
     table->last_time = table->layout.origin;
@@ -191,7 +191,7 @@ static enum sink_status scan(void *reader, const struct watch *watch, struct err
     return table->status;
 }
 
-static bool describe(struct table *table, struct wire_capture *wires)
+static bool describe(struct level_table *table, struct wire_capture *wires)
 {
     struct reading *reading = table->reading;
     const struct layout *layout = &table->layout;
@@ -223,7 +223,7 @@ static bool describe(struct table *table, struct wire_capture *wires)
 
 static bool read_table(struct reading *reading)
 {
-    struct table table = {.reading = reading};
+    struct level_table table = {.reading = reading};
     struct wire_capture wires = {.times = TIMES_GRIDDED, .tick = {1, 1}, .scan = scan, .reader = &table};
     const bool is_read = describe(&table, &wires) && read_wire_traffic(reading, &wires);
     if (is_read && table.lines_passed_over > 0) {

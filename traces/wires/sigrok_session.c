@@ -1,6 +1,7 @@
 /* sigrok's session file: a zip of `version`, `metadata`, and the samples in one member or in numbered chunks. */
+#include "sim/units.h"
+#include "traces/reader/numbers.h"
 #include "traces/wires/sample_scan.h"
-#include "traces/wires/session_metadata.h"
 #include "traces/wires/traffic.h"
 #include "traces/wires/zip_member.h"
 
@@ -12,6 +13,13 @@
 #define METADATA_LIMIT 65535
 #define UNPACKED_LIMIT (UINT64_C(64) << 30)
 #define PIECE_SIZE 131072
+
+struct session_metadata {
+    char capture_file[128];  /* the samples' member, or the stem of their chunks */
+    uint64_t sample_size;    /* 0 if the session has no samples yet */
+    uint64_t sample_rate_hz; /* or 0 */
+    bool has_more_devices;
+};
 
 struct session {
     struct reading *reading;
@@ -26,6 +34,102 @@ struct session {
     struct sample_scan scan;
     uint8_t piece[PIECE_SIZE];
 };
+
+#define MAX_PROBES (8 * SAMPLE_MAX_BYTES)
+
+struct device {
+    struct session_metadata metadata;
+    const char *probe_names[MAX_PROBES];
+};
+
+static void unescape(char *text)
+{
+    char *to = text;
+    for (; *text; text++) {
+        if (*text == '\\' && text[1]) {
+            text++;
+            *to++ = strchr("snrt", *text) ? ' ' : *text;
+        } else {
+            *to++ = *text;
+        }
+    }
+    *to = '\0';
+}
+
+static bool parse_count(const char *text, size_t most, uint64_t *count)
+{
+    return parse_whole(text, most, count) && *count >= 1;
+}
+
+static bool take_key(struct device *device, const char *key, char *value, struct error *error)
+{
+    struct session_metadata *metadata = &device->metadata;
+    const char *probe = text_after_nocase(key, "probe");
+    uint64_t number = 0;
+    unescape(value);
+    if (text_equal_nocase(key, "capturefile")) {
+        text_copy(metadata->capture_file, sizeof metadata->capture_file, value);
+    } else if (text_equal_nocase(key, "unitsize") && !parse_count(value, SAMPLE_MAX_BYTES, &metadata->sample_size)) {
+        return fail(error, "the metadata's unitsize '%.40s' is not from 1 to %d", value, SAMPLE_MAX_BYTES);
+    } else if (text_equal_nocase(key, "samplerate") &&
+               !quantity_parse(QUANTITY_FREQUENCY, value, &metadata->sample_rate_hz, error)) {
+        return fail(error, "the metadata's samplerate '%.40s' is not a frequency", value);
+    } else if (probe && !parse_count(probe, MAX_PROBES, &number)) {
+        return fail(error, "the metadata's '%.40s' is not from probe1 to probe%d", key, MAX_PROBES);
+    } else if (probe) {
+        device->probe_names[number - 1] = value;
+    }
+    return true;
+}
+
+/* A session that names no probe has them all, by number. One that does has only those switched on. */
+static bool list_channels(const struct device *device, struct channel_list *channels, struct error *error)
+{
+    const size_t bit_count = device->metadata.sample_size ? 8 * device->metadata.sample_size : MAX_PROBES;
+    for (uint32_t bit = 0; bit < bit_count; bit++) {
+        if (device->probe_names[bit] && !channels_add(channels, "", device->probe_names[bit], bit, 0, error)) {
+            return false;
+        }
+    }
+    for (uint32_t bit = 0, is_bare = channels->count == 0; is_bare && bit < bit_count; bit++) {
+        char name[12];
+        (void)snprintf(name, sizeof name, "%u", bit);
+        if (!channels_add(channels, "", name, bit, 0, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Reads the first device that has logic data. A channel's `signal` is its bit in a sample. */
+static bool parse_metadata(char *text, struct session_metadata *metadata, struct channel_list *channels,
+                           struct error *error)
+{
+    struct device device = {0};
+    bool in_device = false;
+    char *rest = NULL;
+    for (char *line = strtok_r(text, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest)) {
+        line = text_trim(line);
+        char *equals = strchr(line, '=');
+        if (*line == '[') {
+            const bool is_device = text_after_nocase(line, "[device ") != NULL;
+            const bool has_logic = *device.metadata.capture_file;
+            device = has_logic ? device : (struct device){0};
+            device.metadata.has_more_devices |= is_device && has_logic;
+            in_device = is_device && !has_logic;
+        } else if (in_device && equals) {
+            *equals = '\0';
+            if (!take_key(&device, text_trim(line), text_trim(equals + 1), error)) {
+                return false;
+            }
+        }
+    }
+    *metadata = device.metadata;
+    if (!*metadata->capture_file) {
+        return fail(error, "the session has no logic channels: capture SCL and SDA as logic, not as analog");
+    }
+    return list_channels(&device, channels, error);
+}
 
 static enum match detect(const struct head *head)
 {
@@ -68,7 +172,8 @@ static bool check_for_gap(const struct session *session, struct error *error)
     for (zip_int64_t i = 0; session->is_chunked && i < zip_get_num_entries(session->archive, 0); i++) {
         const char *name = zip_get_name(session->archive, (zip_uint64_t)i, 0);
         const char *number = name ? text_after_nocase(name, session->metadata.capture_file) : NULL;
-        if (number && *number == '-' && strtoull(number + 1, NULL, 10) > session->chunk_count) {
+        uint64_t chunk = 0;
+        if (number && *number == '-' && parse_whole(number + 1, UINT64_MAX, &chunk) && chunk > session->chunk_count) {
             return fail(error, "the archive is damaged: '%s-%" PRIu64 "' is missing", session->metadata.capture_file,
                         session->chunk_count + 1);
         }
@@ -143,12 +248,12 @@ static bool read_description(struct session *session, struct wire_capture *wires
     if (!read_text(session, "version", error)) {
         return false;
     }
-    const unsigned long version = strtoul(text, NULL, 10);
-    if (version != 1 && version != 2) {
+    uint64_t version = 0;
+    if (!read_digits(text, 10, 2, &version) || version == 0) {
         return fail(error, "the session's version is '%.10s': only 1 and 2 are known", text);
     }
-    if (!read_text(session, "metadata", error) ||
-        !session_metadata_parse(text, &session->metadata, &wires->channels, error) || !find_chunks(session, error)) {
+    if (!read_text(session, "metadata", error) || !parse_metadata(text, &session->metadata, &wires->channels, error) ||
+        !find_chunks(session, error)) {
         return false;
     }
     if (session->metadata.has_more_devices) {

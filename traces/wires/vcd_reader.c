@@ -1,6 +1,6 @@
 /* Value change dumps, from analyzers and from HDL simulators. */
-#include "traces/wires/traffic.h"
-#include "traces/wires/vcd_header.h"
+#include "traces/reader/numbers.h"
+#include "traces/wires/vcd_parse.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -98,14 +98,11 @@ static enum sink_status end_instant(struct pass *pass)
 static enum sink_status take_time(struct pass *pass, const char *word)
 {
     uint64_t tick = 0;
-    const char *end = word + 1;
-    for (; *end >= '0' && *end <= '9'; end++) {
-        if (tick >= UINT64_MAX / 10) {
-            return refuse_word(pass, word, "is a time that does not fit in 64 bits");
-        }
-        tick = tick * 10 + (uint64_t)(*end - '0');
+    const char *end = read_digits(word + 1, 10, UINT64_MAX - 1, &tick);
+    if (!end && word[1] >= '0' && word[1] <= '9') {
+        return refuse_word(pass, word, "is a time that does not fit in 64 bits");
     }
-    if (end == word + 1 || (*end && (*end != '.' || end[1 + strspn(end + 1, "0")]))) {
+    if (!end || (*end && (*end != '.' || end[1 + strspn(end + 1, "0")]))) {
         return refuse_word(pass, word, "is not a time: that is '#' and a whole number");
     }
     if (tick < pass->now.tick) {

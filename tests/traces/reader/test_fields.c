@@ -1,7 +1,7 @@
 /* Times and CSV fields as analyzers and spreadsheets write them. */
 #include "tests/support/shell.h"
 #include "traces/reader/csv.h"
-#include "traces/reader/timestamp.h"
+#include "traces/reader/numbers.h"
 
 static const struct {
     const char *text;

@@ -6,5 +6,5 @@ is31sim_add_suites(wires FILES test_raw_csv.c test_sampling.c test_session.c tes
 
 add_library(is31sim_wire_fuzzing STATIC fuzzing.c)
 target_link_libraries(is31sim_wire_fuzzing PUBLIC is31sim_fuzzing)
-is31sim_add_fuzzers(FILES fuzz_raw_csv.c fuzz_session.c fuzz_session_metadata.c fuzz_vcd.c
+is31sim_add_fuzzers(FILES fuzz_raw_csv.c fuzz_session.c fuzz_vcd.c
                     LIBRARIES is31sim_wire_fuzzing)

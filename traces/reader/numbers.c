@@ -1,4 +1,4 @@
-#include "traces/reader/timestamp.h"
+#include "traces/reader/numbers.h"
 
 #include "sim/units.h"
 
@@ -7,6 +7,43 @@
 #include <time.h>
 
 #define EXPONENT_LIMIT 1000
+#define NO_DIGIT 16
+
+static unsigned digit_value(char letter)
+{
+    if (letter >= '0' && letter <= '9') {
+        return (unsigned)(letter - '0');
+    }
+    const int lower = letter | 0x20;
+    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : NO_DIGIT;
+}
+
+const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value)
+{
+    const char *start = text;
+    for (*value = 0; digit_value(*text) < base; text++) {
+        if (__builtin_mul_overflow(*value, base, value) || __builtin_add_overflow(*value, digit_value(*text), value)) {
+            return NULL;
+        }
+    }
+    return text > start && *value <= limit ? text : NULL;
+}
+
+const char *read_hex_byte(const char *text, uint8_t *value)
+{
+    const char *digits = text_after_nocase(text, "0x");
+    digits = digits ? digits : text;
+    uint64_t number = 0;
+    const char *rest = read_digits(digits, 16, UINT8_MAX, &number);
+    *value = (uint8_t)number;
+    return rest && rest - digits <= 2 ? rest : NULL;
+}
+
+bool parse_whole(const char *text, uint64_t limit, uint64_t *value)
+{
+    const char *rest = read_digits(text, 10, limit, value);
+    return rest && !*rest;
+}
 
 /* digits * 10^exponent */
 struct decimal {
@@ -17,16 +54,6 @@ struct decimal {
 static bool is_digit(char letter)
 {
     return letter >= '0' && letter <= '9';
-}
-
-/* These return what follows, or NULL. */
-static const char *read_whole(const char *text, int limit, int *value)
-{
-    const char *start = text;
-    for (*value = 0; is_digit(*text) && *value <= limit; text++) {
-        *value = *value * 10 + (*text - '0');
-    }
-    return text > start && *value <= limit ? text : NULL;
 }
 
 static const char *read_decimal(const char *text, struct decimal *number)
@@ -49,9 +76,9 @@ static const char *read_decimal(const char *text, struct decimal *number)
     }
     if (has_digits && (*text == 'e' || *text == 'E')) {
         const bool is_negative = text[1] == '-';
-        int exponent = 0;
-        text = read_whole(text + 1 + (is_negative || text[1] == '+'), EXPONENT_LIMIT, &exponent);
-        number->exponent += is_negative ? -exponent : exponent;
+        uint64_t exponent = 0;
+        text = read_digits(text + 1 + (is_negative || text[1] == '+'), 10, EXPONENT_LIMIT, &exponent);
+        number->exponent += !text ? 0 : is_negative ? -(int)exponent : (int)exponent;
     }
     return has_digits ? text : NULL;
 }
@@ -98,12 +125,12 @@ static const char *read_clock_time(const char *text, timestamp *time)
 {
     timestamp minutes = 0;
     for (int fields = 0; fields < 2 && text[strspn(text, "0123456789")] == ':'; fields++) {
-        int field = 0;
-        text = read_whole(text, 99999, &field);
+        uint64_t field = 0;
+        text = read_digits(text, 10, 99999, &field);
         if (!text) {
             return NULL;
         }
-        minutes = minutes * 60 + field;
+        minutes = minutes * 60 + (timestamp)field;
         text++;
     }
     struct decimal seconds;

@@ -1,6 +1,7 @@
-#include "traces/wires/vcd_header.h"
+#include "traces/wires/vcd_parse.h"
 
 #include "sim/units.h"
+#include "traces/reader/numbers.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,6 +21,129 @@ struct header {
     char scopes[TEXT_LIMIT + 1]; /* "top.dut." */
 };
 
+static bool is_in_word(char letter)
+{
+    return (unsigned char)letter > ' ';
+}
+
+char *vcd_next_word(struct vcd_words *words)
+{
+    char *word = words->rest;
+    while (!word || !is_in_word(*word)) {
+        if (word && *word) {
+            word++;
+            continue;
+        }
+        struct line line;
+        const enum lines_status status =
+            words->has_failed ? LINES_FAILED : lines_next(words->lines, &line, words->error);
+        if (status != LINES_MORE) {
+            words->line += status == LINES_FAILED && !words->has_failed;
+            words->has_failed = status == LINES_FAILED;
+            words->rest = NULL;
+            return NULL;
+        }
+        words->line = line.number;
+        word = line.text;
+    }
+    char *end = word;
+    while (is_in_word(*end)) {
+        end++;
+    }
+    words->rest = *end ? end + 1 : end;
+    *end = '\0';
+    words->count++;
+    return word;
+}
+
+bool vcd_read_section(struct vcd_words *words, char *text, size_t size)
+{
+    const uint32_t first_line = words->line;
+    size_t length = 0;
+    *text = '\0';
+    for (const char *word; (word = vcd_next_word(words));) {
+        if (strcmp(word, "$end") == 0) {
+            return true;
+        }
+        if (length > 0 && length + 1 < size) {
+            text[length++] = ' ';
+        }
+        text_copy(text + length, size - length, word);
+        length += strlen(text + length);
+    }
+    if (!words->has_failed) {
+        words->line = first_line;
+        error_set(words->error, "this section has no $end");
+    }
+    return false;
+}
+
+/* The code's slot, or the free one where it would go. */
+static struct vcd_code *slot_of(const struct vcd_codes *codes, const char *code)
+{
+    uint64_t hash = 0;
+    for (const char *letter = code; *letter; letter++) {
+        hash = (hash ^ (uint8_t)*letter) * UINT64_C(0x9E3779B97F4A7C15);
+    }
+    for (uint32_t index = (uint32_t)(hash >> 40);; index++) {
+        struct vcd_code *slot = &codes->slots[index & (codes->slot_count - 1)];
+        if (!*slot->text || strcmp(slot->text, code) == 0) {
+            return slot;
+        }
+    }
+}
+
+static bool grow(struct vcd_codes *codes)
+{
+    struct vcd_codes grown = {.slot_count = codes->slot_count ? 2 * codes->slot_count : 64, .count = codes->count};
+    grown.slots = calloc(grown.slot_count, sizeof *grown.slots);
+    if (!grown.slots) {
+        return false;
+    }
+    for (uint32_t i = 0; i < codes->slot_count; i++) {
+        if (*codes->slots[i].text) {
+            *slot_of(&grown, codes->slots[i].text) = codes->slots[i];
+        }
+    }
+    free(codes->slots);
+    *codes = grown;
+    return true;
+}
+
+/* Gives the signal's number, whether its code is new or not. */
+static bool add_code(struct vcd_codes *codes, const char *code, uint32_t *signal, struct error *error)
+{
+    if (strlen(code) > VCD_CODE_LIMIT) {
+        return fail(error, "the identifier code '%.40s' is longer than the limit of %d characters", code,
+                    VCD_CODE_LIMIT);
+    }
+    if (codes->count == VCD_SIGNAL_LIMIT) {
+        return fail(error, "there are more signals than the limit of %d: dump only the bus", VCD_SIGNAL_LIMIT);
+    }
+    if (codes->count >= codes->slot_count / 2 && !grow(codes)) {
+        return fail(error, "out of memory");
+    }
+    struct vcd_code *slot = slot_of(codes, code);
+    if (!*slot->text) {
+        text_copy(slot->text, sizeof slot->text, code);
+        slot->signal = codes->count++;
+    }
+    *signal = slot->signal;
+    return true;
+}
+
+uint32_t vcd_codes_find(const struct vcd_codes *codes, const char *code)
+{
+    const struct vcd_code *slot = codes->count ? slot_of(codes, code) : NULL;
+    return slot && *slot->text ? slot->signal : NO_SIGNAL;
+}
+
+void vcd_codes_free(struct vcd_codes *codes)
+{
+    free(codes->slots);
+    *codes = (struct vcd_codes){0};
+}
+
 /* Cuts the first word off the text. */
 static char *take_word(char **text)
 {
@@ -37,11 +161,12 @@ static bool take_timescale(struct header *header, const char *text)
         struct tick_length length;
     } units[] = {{"s", {SECOND, 1}}, {"ms", {MILLISECOND, 1}}, {"us", {MICROSECOND, 1}},
                  {"ns", {1, 1}},     {"ps", {1, 1000}},        {"fs", {1, 1000000}}};
-    char *unit = NULL;
-    const unsigned long long count = strtoull(text, &unit, 10);
+    uint64_t count = 0;
+    const char *unit = read_digits(text, 10, SECOND, &count);
+    unit = unit && count ? unit : "";
     unit += *unit == '.' ? 1 + strspn(unit + 1, "0") : 0;
     unit += *unit == ' ';
-    for (size_t i = 0; i < COUNT_OF(units) && count >= 1 && count <= SECOND; i++) {
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
         if (text_equal_nocase(unit, units[i].name)) {
             header->wires->tick = (struct tick_length){count * units[i].length.numerator, units[i].length.denominator};
             return true;
@@ -81,14 +206,20 @@ static bool enter_scope(struct header *header, char *text)
     return true;
 }
 
+static long read_index(const char *text)
+{
+    uint64_t size = 0;
+    text += strspn(text, " ");
+    return !read_digits(text + (*text == '-'), 10, INT32_MAX, &size) ? -1 : *text == '-' ? -(long)size : (long)size;
+}
+
 /* If the option is this vector's name and an index within its range, makes that bit a channel. */
 static bool add_vector_bit(struct header *header, const char *option, const char *name, const long range[2],
                            uint32_t signal)
 {
     const char *bracket = option ? strrchr(option, '[') : NULL;
-    const long index = bracket ? strtol(bracket + 1, NULL, 10) : -1;
-    if (index < 0 || index > INT32_MAX || (index < range[0] && index < range[1]) ||
-        (index > range[0] && index > range[1])) {
+    const long index = bracket ? read_index(bracket + 1) : -1;
+    if (index < 0 || (index < range[0] && index < range[1]) || (index > range[0] && index > range[1])) {
         return true;
     }
     char path[2 * TEXT_LIMIT + 32];
@@ -104,8 +235,8 @@ static bool add_vector(struct header *header, char *name, long width, uint32_t s
     char *bracket = strrchr(name, '[');
     const char *colon = bracket ? strchr(bracket, ':') : NULL;
     if (colon) {
-        range[0] = (int32_t)strtol(bracket + 1, NULL, 10);
-        range[1] = (int32_t)strtol(colon + 1, NULL, 10);
+        range[0] = read_index(bracket + 1);
+        range[1] = read_index(colon + 1);
         *bracket = '\0';
     }
     const struct input_options *options = header->options;
@@ -134,9 +265,8 @@ static bool take_variable(struct header *header, char *text)
     if (strcmp(type, "port") == 0) {
         return fail(header->error, "this is an extended VCD: dump with $dumpvars, not $dumpports");
     }
-    char *size_end = NULL;
-    const long width = strtol(size, &size_end, 10);
-    if (!*name || *size_end || width < 0) {
+    uint64_t width = 0;
+    if (!*name || !parse_whole(size, INT32_MAX, &width)) {
         return fail(header->error, "a $var needs a type, a size, an identifier code and a name");
     }
     /* "data [3]" is "data[3]", but an analyzer's "Channel 0" keeps its space. */
@@ -145,14 +275,14 @@ static bool take_variable(struct header *header, char *text)
         memmove(gap, gap + 1, strlen(gap));
     }
     uint32_t signal = 0;
-    if (!vcd_codes_add(header->codes, code, &signal, header->error)) {
+    if (!add_code(header->codes, code, &signal, header->error)) {
         return false;
     }
     if (!holds_levels(type)) {
         return true;
     }
     return width == 1 ? channels_add(&header->wires->channels, header->scopes, name, signal, 0, header->error)
-                      : add_vector(header, name, width, signal);
+                      : add_vector(header, name, (long)width, signal);
 }
 
 static bool take_section(struct header *header, const char *keyword, char *text)

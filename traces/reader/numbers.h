@@ -1,0 +1,27 @@
+/* Numbers and times as captures write them, read exactly and whatever the locale. */
+#ifndef TRACES_READER_NUMBERS_H
+#define TRACES_READER_NUMBERS_H
+
+#include "sim/clock.h"
+#include "sim/text.h"
+
+/* The digits of a number up to `limit`. Returns what follows, or NULL. */
+const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value);
+
+/* One or two hex digits, with or without 0x. Returns what follows, or NULL. */
+const char *read_hex_byte(const char *text, uint8_t *value);
+
+/* A text of decimal digits alone. */
+bool parse_whole(const char *text, uint64_t limit, uint64_t *value);
+
+/* Nanoseconds from any origin, within TIMESTAMP_LIMIT of it, so that any two can be subtracted. */
+typedef int64_t timestamp;
+
+#define NO_TIMESTAMP INT64_MIN
+#define TIMESTAMP_LIMIT INT64_C(4000000000000000000)
+
+/* Reads the whole text: a number of `unit`s, with a sign, a decimal point or comma, an
+ * exponent and a unit of its own all optional; or [H:]M:S; or an ISO 8601 date and time. */
+bool timestamp_parse(const char *text, sim_time unit, timestamp *time);
+
+#endif
