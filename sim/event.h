@@ -90,6 +90,8 @@ enum event_kind {
     EVENT_MARK,        /* text: its name */
     EVENT_EXPECT,      /* text: the LED or pin; expect */
     EVENT_TRUNCATED,   /* text: what the capture lost */
+    EVENT_REXT,        /* rext_ohms; text: a chip's address, "74", or NULL for every chip that has the pin */
+    EVENT_POWER_DIP,
 };
 
 /* Its pointers hold only until the call that it was passed to returns. */
@@ -102,6 +104,7 @@ struct event {
     union {
         struct transfer transfer;
         uint32_t clock_hz;
+        uint32_t rext_ohms;
         sim_time duration;
         bool pin_high;
         enum led_fault fault;

@@ -18,6 +18,7 @@ enum rule {
     RULE_RESERVED_VALUE,
     RULE_UNINITIALIZED,
     RULE_NEVER_LIT,
+    RULE_LOST_PAGE_SELECT,
     RULE_UPDATE_MISSING,
     RULE_FRAME_READ_RUNNING,
     RULE_SHUTDOWN_ACCESS,
@@ -25,6 +26,7 @@ enum rule {
     RULE_IGNORED_WRITE,
     RULE_DETECT_EARLY,
     RULE_DETECT_SETUP,
+    RULE_DETECT_STALE,
     RULE_SYNC,
     RULE_BUS_SPEED,
     RULE_BUS_TIMING,
@@ -36,6 +38,20 @@ enum rule {
     RULE_UNFITTED_ON,
     RULE_DEGHOST_OFF,
     RULE_SMBUS_COUNT,
+    RULE_ALL_DARK,
+    RULE_ENDS_DARK,
+    RULE_TOO_DIM,
+    RULE_NEVER_WRITTEN,
+    RULE_UNFITTED_WRITE,
+    RULE_BREATH_IDLE,
+    RULE_VENDOR_ADVICE,
+    RULE_LED_DARK,
+    RULE_WRONG_LED,
+    RULE_CHANNEL_REUSED,
+    RULE_BAD_CHANNEL,
+    RULE_LED_COUNT,
+    RULE_KEY_MAP,
+    RULE_TABLES_ONLY,
     RULE_COUNT,
 };
 
@@ -89,6 +105,8 @@ struct finding_log {
 
 /* Empties the log and gives every rule its usual severity. */
 void finding_log_init(struct finding_log *log);
+/* The same with the user's severities, one for each rule, unless that is NULL. */
+void finding_log_init_with(struct finding_log *log, const enum severity *severities);
 
 /* The new entry; NULL for a repeat, a rule that is off, or a full log. */
 const struct logged_finding *finding_log_add(struct finding_log *log, const struct finding *finding);

@@ -35,22 +35,21 @@ static const struct scale scales[] = {
          "2.32mA (uA or mA)",
          4,
          {{"nA", 1}, {"uA", 1000}, {"mA", 1000000}, {"A", 1000000000}, {"\xC2\xB5\x41", 1000}, {"\xCE\xBC\x41", 1000}}},
-    [QUANTITY_FREQUENCY] =
-        {"frequency",
-         "400kHz (Hz, kHz or MHz)",
-         4,
-         {{"Hz", 1}, {"kHz", 1000}, {"MHz", 1000000}, {"GHz", 1000000000}, {"k", 1000}, {"M", 1000000}, {"", 1}}},
+    [QUANTITY_FREQUENCY] = {"frequency",
+                            "400kHz (Hz, kHz or MHz)",
+                            4,
+                            {{"Hz", 1},
+                             {"kHz", 1000},
+                             {"MHz", 1000000},
+                             {"GHz", 1000000000},
+                             {"k", 1000},
+                             {"M", 1000000},
+                             {"G", 1000000000},
+                             {"", 1}}},
     [QUANTITY_RESISTANCE] = {"resistance", "20k", 2, {{"Ohm", 1}, {"k", 1000}, {"kOhm", 1000}, {"", 1}}},
     [QUANTITY_VOLTAGE] = {"voltage", "3.3V", 2, {{"mV", 1}, {"V", 1000}, {"mVpp", 1}, {"Vpp", 1000}, {"", 1000}}},
     [QUANTITY_CAPACITY] = {"capacitance", "0.1uF", 2, {{"nF", 1}, {"uF", 1000}, {"\xC2\xB5\x46", 1000}}},
     [QUANTITY_SHARE] = {"percentage", "5%", 1, {{"%", 10000}}},
-};
-
-struct decimal {
-    uint64_t whole; /* UINT64_MAX if it overflowed */
-    uint64_t fraction;
-    uint64_t fraction_size;
-    bool has_digits;
 };
 
 static bool is_digit(char letter)
@@ -58,15 +57,15 @@ static bool is_digit(char letter)
     return letter >= '0' && letter <= '9';
 }
 
-static const char *read_decimal(const char *text, struct decimal *number)
+const char *decimal_read(const char *text, const char *points, struct decimal_number *number)
 {
-    *number = (struct decimal){.fraction_size = 1};
+    *number = (struct decimal_number){.fraction_size = 1};
     for (; is_digit(*text); text++) {
         const bool overflows = number->whole > (UINT64_MAX - 9) / 10;
         number->whole = overflows ? UINT64_MAX : number->whole * 10 + (uint64_t)(*text - '0');
         number->has_digits = true;
     }
-    if (*text != '.') {
+    if (!*text || !strchr(points, *text)) {
         return text;
     }
     for (text++; is_digit(*text); text++) {
@@ -92,8 +91,8 @@ static const struct unit *find_unit(const struct scale *scale, const char *name)
 bool quantity_parse(enum quantity quantity, const char *text, uint64_t *value, struct error *error)
 {
     const struct scale *scale = &scales[quantity];
-    struct decimal number;
-    const char *rest = read_decimal(text, &number);
+    struct decimal_number number;
+    const char *rest = decimal_read(text, ".", &number);
     const struct unit *unit = find_unit(scale, rest + strspn(rest, " "));
     if (number.has_digits && !*rest && !number.whole && !number.fraction) {
         unit = &scale->units[0]; /* zero needs no unit */
@@ -109,6 +108,13 @@ bool quantity_parse(enum quantity quantity, const char *text, uint64_t *value, s
     }
     *value = number.whole * unit->size + fraction;
     return true;
+}
+
+bool rext_check(uint64_t ohms, struct error *error)
+{
+    return (ohms >= 1000 && ohms <= 10000000) ||
+           fail(error, "a resistor of %s is out of range: it must be from 1k to 10000k",
+                quantity_exact(QUANTITY_RESISTANCE, ohms).text);
 }
 
 struct quantity_text quantity_exact(enum quantity quantity, uint64_t value)

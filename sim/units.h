@@ -5,10 +5,20 @@
 #include "sim/clock.h"
 #include "sim/text.h"
 
+struct decimal_number {
+    uint64_t whole; /* UINT64_MAX if it overflowed */
+    uint64_t fraction;
+    uint64_t fraction_size; /* the power of ten that `fraction` is a part of */
+    bool has_digits;
+};
+
+/* Reads digits, and a fraction after any one of `points`, such as ".". Returns what follows. */
+const char *decimal_read(const char *text, const char *points, struct decimal_number *number);
+
 enum quantity {
     QUANTITY_TIME,       /* ns us ms s min h  -> nanoseconds, up to TIME_LIMIT */
     QUANTITY_CURRENT,    /* nA uA mA A        -> nanoamps */
-    QUANTITY_FREQUENCY,  /* Hz kHz MHz GHz, k, M or bare -> hertz */
+    QUANTITY_FREQUENCY,  /* Hz kHz MHz GHz, k, M, G or bare -> hertz */
     QUANTITY_RESISTANCE, /* k, kOhm, Ohm or bare -> ohms */
     QUANTITY_VOLTAGE,    /* mV V mVpp Vpp or bare volts -> millivolts */
     QUANTITY_CAPACITY,   /* nF uF             -> nanofarads */
@@ -17,6 +27,9 @@ enum quantity {
 
 /* Reads the whole of `text`, such as "1.5ms", rounding to the nearest base unit. Case does not matter. */
 bool quantity_parse(enum quantity quantity, const char *text, uint64_t *value, struct error *error);
+
+/* Whether a current-setting resistor is in the range that the models take. */
+bool rext_check(uint64_t ohms, struct error *error);
 
 /* Returned by value, so that it can be an argument of printf: quantity_exact(...).text. */
 struct quantity_text {

@@ -47,6 +47,12 @@ void audit_light(const struct chip *chip)
     }
 }
 
+void audit_restart_counts(const struct chip *chip)
+{
+    struct chip_history *history = &core_of(chip)->history;
+    history->stored_bytes = history->unchanged_bytes = history->picture_updates = 0;
+}
+
 void audit_message(const struct chip *chip)
 {
     struct chip_core *core = core_of(chip);

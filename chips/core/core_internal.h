@@ -38,6 +38,7 @@ bool protocol_would_acknowledge(const struct chip *chip, bool is_read);
 bool protocol_start(const struct chip *chip, bool is_read);
 uint32_t protocol_write(const struct chip *chip, const struct burst *burst);
 struct read_byte protocol_read(const struct chip *chip);
+void protocol_miss_write(const struct chip *chip, const uint8_t *bytes, uint32_t length);
 void protocol_stop(const struct chip *chip);
 
 /* outputs.c */
@@ -52,6 +53,7 @@ void outputs_expose(const struct chip *chip, sim_time until, sim_time whole, uin
 /* Looks at the LEDs after an input that may have changed them. */
 void audit_light(const struct chip *chip);
 void audit_message(const struct chip *chip);
+void audit_restart_counts(const struct chip *chip);
 void audit_finish(const struct chip *chip);
 
 /* report.c */

@@ -311,3 +311,8 @@ void protocol_stop(const struct chip *chip)
         audit_message(chip);
     }
 }
+
+void protocol_miss_write(const struct chip *chip, const uint8_t *bytes, uint32_t length)
+{
+    (void)chip, (void)bytes, (void)length;
+}

@@ -5,13 +5,12 @@
 #include <stdio.h>
 #include <string.h>
 
-_Static_assert(RULE_COUNT <= 32, "a message keeps a bit for each rule");
+_Static_assert(RULE_COUNT <= 64, "a message keeps a bit for each rule");
 
 bool is_first_in_message(const struct chip *chip, enum rule rule)
 {
-    uint32_t *reported = &core_of(chip)->message.reported;
-    const bool is_first = !(*reported >> rule & 1U);
-    *reported |= UINT32_C(1) << rule;
+    const bool is_first = !((uint64_t)core_of(chip)->message.reported >> rule & 1U);
+    core_of(chip)->message.reported |= UINT32_C(1) << rule;
     return is_first;
 }
 

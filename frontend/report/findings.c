@@ -5,14 +5,12 @@
 #include <inttypes.h>
 #include <limits.h>
 #include <stdlib.h>
-#include <string.h>
 
 struct finding_log *findings_create(const enum severity severities[RULE_COUNT])
 {
     struct finding_log *log = malloc(sizeof *log);
     if (log) {
-        finding_log_init(log);
-        memcpy(log->severities, severities, sizeof log->severities);
+        finding_log_init_with(log, severities);
     }
     return log;
 }

@@ -38,6 +38,8 @@ static const struct event_type {
          "expect",
          {{.key = "subject"}, {.key = "value", .unit = ""}, {"tolerance", "%", "+-"}, {"over", "ns", "over "}}},
     [EVENT_TRUNCATED] = {"truncated", "truncated", {{.key = "reason"}}},
+    [EVENT_REXT] = {"rext", "rext", {{.key = "resistance", .unit = ""}, {.key = "chip"}}},
+    [EVENT_POWER_DIP] = {"power-dip", "power dip", {{0}}},
 };
 
 struct json_reader {
@@ -198,6 +200,11 @@ static bool spell_event(struct json_reader *reader, const cJSON *object, enum ev
         return spell_messages(reader, member(object, "messages"));
     }
     (void)fprintf(reader->line, " %s", types[kind].keyword);
+    if (kind == EVENT_REXT) {
+        const cJSON *chip = member(object, "chip");
+        return (!chip || (spell_byte(reader, chip, false) && fputc(':', reader->line) != EOF)) &&
+               spell_field(reader, object, &fields[0]);
+    }
     for (size_t i = 0; i < MAX_FIELDS && fields[i].key; i++) {
         if (!spell_field(reader, object, &fields[i])) {
             return false;

@@ -103,6 +103,14 @@ static void put_fields(struct json_trace_writer *writer, const struct event *eve
             put_text(writer, "fill", event->text);
         }
         break;
+    case EVENT_POWER_DIP:
+        break;
+    case EVENT_REXT:
+        if (event->text) {
+            put(writer, 1, ", \"chip\": \"0x%s\"", event->text);
+        }
+        put_quantity(writer, "resistance", QUANTITY_RESISTANCE, event->rext_ohms);
+        break;
     case EVENT_FAULT:
         put_text(writer, "led", event->text);
         put_text(writer, "state", event->fault == FAULT_OPEN ? "open" : event->fault == FAULT_SHORT ? "short" : "none");

@@ -175,11 +175,39 @@ static bool parse_pin(struct trace_parser *parser, struct event *event)
 
 static bool parse_power(struct trace_parser *parser, struct event *event)
 {
-    size_t index = 0;
+    size_t is_dip = 0;
     struct power_on fill;
-    return next_choice(parser, (const char *const[]){"cycle", NULL}, "'cycle'", &index) &&
-           (is_at_end(parser) ||
-            (next_text(parser, ONE_WORD, event) && power_on_parse(event->text, &fill, parser->error)));
+    if (!next_choice(parser, (const char *const[]){"cycle", "dip", NULL}, "'cycle' or 'dip'", &is_dip)) {
+        return false;
+    }
+    event->kind = is_dip ? EVENT_POWER_DIP : EVENT_POWER_CYCLE;
+    return is_dip || is_at_end(parser) ||
+           (next_text(parser, ONE_WORD, event) && power_on_parse(event->text, &fill, parser->error));
+}
+
+static bool parse_rext(struct trace_parser *parser, struct event *event)
+{
+    struct word word = next_word(parser);
+    char *value = strchr(word.text, ':');
+    if (value) {
+        *value++ = '\0';
+        const char *digits = word.text + (text_after_nocase(word.text, "0x") ? 2 : 0);
+        if (!*digits || strlen(digits) > 2 || digits[strspn(digits, "0123456789ABCDEFabcdef")]) {
+            return fail(parser->error, "'%s' is not an address: write it in hex, as in 'rext 74:33k'", word.text);
+        }
+        text_copy(parser->text, sizeof parser->text, digits);
+        event->text = parser->text;
+        if (!*value) {
+            word = next_word(parser);
+            value = word.text;
+        }
+    }
+    uint64_t ohms = 0;
+    if (!parse_quantity(parser, QUANTITY_RESISTANCE, value ? value : word.text, &ohms)) {
+        return false;
+    }
+    event->rext_ohms = (uint32_t)ohms;
+    return rext_check(ohms, parser->error);
 }
 
 static bool parse_fault(struct trace_parser *parser, struct event *event)
@@ -302,6 +330,7 @@ static const struct item {
     {"clock", EVENT_CLOCK, parse_clock, "400kHz"},
     {"pin", EVENT_PIN, parse_pin, "SDB 1"},
     {"power", EVENT_POWER_CYCLE, parse_power, "cycle"},
+    {"rext", EVENT_REXT, parse_rext, "33k"},
     {"fault", EVENT_FAULT, parse_fault, "SW1.CS2 open"},
     {"audio", EVENT_AUDIO, parse_audio, "1.25Vpp"},
     {"mark", EVENT_MARK, parse_name, "booted"},

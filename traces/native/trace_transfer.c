@@ -244,3 +244,35 @@ bool transfer_parse(struct transfer_store *store, const char *text, const char *
     *transfer = (struct transfer){.messages = store->messages, .message_count = parse.message_count};
     return is_good;
 }
+
+static char *spell(char *to, const char *text)
+{
+    while (*text) {
+        *to++ = *text++;
+    }
+    return to;
+}
+
+void transfer_write(const struct transfer *transfer, enum read_spelling reads,
+                    void (*put)(void *context, const char *text, size_t length), void *context)
+{
+    for (uint32_t m = 0; m < transfer->message_count; m++) {
+        const struct message *message = &transfer->messages[m];
+        const bool hides_bytes = message->is_read && reads == READS_AS_UNKNOWN;
+        char text[1024];
+        char *at = spell(spell(text, m ? " " : ""), message->is_read ? "R" : "W");
+        at = spell(spell_hex_byte(at, message->address), message->address_nacked ? " NACK" : "");
+        for (uint32_t i = 0; i < message->length; i++) {
+            const uint8_t mark = message->marks ? message->marks[i] : BYTE_PLAIN;
+            if ((size_t)(at - text) > sizeof text - sizeof " FF NACK") {
+                put(context, text, (size_t)(at - text));
+                at = text;
+            }
+            at = hides_bytes || mark == BYTE_UNKNOWN ? spell(at, " ??") : spell_hex_byte(at, message->bytes[i]);
+            if (mark == BYTE_NACKED && !message->is_read) {
+                at = spell(at, " NACK");
+            }
+        }
+        put(context, text, (size_t)(at - text));
+    }
+}

@@ -3,6 +3,7 @@
 #include "sim/units.h"
 #include "traces/io/encoding.h"
 #include "traces/io/safe_text.h"
+#include "traces/native/trace_transfer.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -51,35 +52,9 @@ static void write_item(FILE *file, const char *keyword, const char *text, const 
     }
 }
 
-static void write_message(FILE *file, const struct message *message)
+static void put_in_file(void *file, const char *text, size_t length)
 {
-    static const char digits[] = "0123456789ABCDEF";
-    char text[1024] = {message->is_read ? 'R' : 'W', ' ', digits[message->address >> 4], digits[message->address & 15]};
-    char *at = stpcpy(text + 4, message->address_nacked ? " NACK" : "");
-    for (uint32_t i = 0; i < message->length; i++) {
-        const uint8_t mark = message->marks ? message->marks[i] : BYTE_PLAIN;
-        if (at + sizeof " FF NACK" > text + sizeof text) {
-            (void)fwrite(text, 1, (size_t)(at - text), file);
-            at = text;
-        }
-        *at++ = ' ';
-        *at++ = mark == BYTE_UNKNOWN ? '?' : digits[message->bytes[i] >> 4];
-        *at++ = mark == BYTE_UNKNOWN ? '?' : digits[message->bytes[i] & 15];
-        if (mark == BYTE_NACKED && !message->is_read) {
-            at = stpcpy(at, " NACK");
-        }
-    }
-    (void)fwrite(text, 1, (size_t)(at - text), file);
-}
-
-static void write_transfer(FILE *file, const struct transfer *transfer)
-{
-    for (uint32_t i = 0; i < transfer->message_count; i++) {
-        if (i) {
-            (void)fputc(' ', file);
-        }
-        write_message(file, &transfer->messages[i]);
-    }
+    (void)fwrite(text, 1, length, file);
 }
 
 static void write_expect(FILE *file, const struct event *event)
@@ -122,7 +97,7 @@ void trace_write_line(FILE *file, const struct event *event, bool with_time)
     }
     switch (event->kind) {
     case EVENT_TRANSFER:
-        write_transfer(file, &event->transfer);
+        transfer_write(&event->transfer, READS_AS_RECORDED, put_in_file, file);
         break;
     case EVENT_CHIP:
         write_item(file, "chip", event->text, "#");
@@ -142,6 +117,13 @@ void trace_write_line(FILE *file, const struct event *event, bool with_time)
         break;
     case EVENT_POWER_CYCLE:
         (void)fprintf(file, "power cycle%s%s", event->text ? " " : "", event->text ? event->text : "");
+        break;
+    case EVENT_POWER_DIP:
+        (void)fputs("power dip", file);
+        break;
+    case EVENT_REXT:
+        (void)fprintf(file, "rext %s%s%s", event->text ? event->text : "", event->text ? ":" : "",
+                      quantity_exact(QUANTITY_RESISTANCE, event->rext_ohms).text);
         break;
     case EVENT_FAULT:
         write_item(file, "fault", event->text, "# ");
