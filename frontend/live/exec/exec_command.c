@@ -1,5 +1,5 @@
 /* `exec`: runs a Linux program whose /dev/i2c-N is the simulated bus. */
-#include "frontend/live/exec/interception.h"
+#include "frontend/live/exec/preloading.h"
 #include "frontend/live/exec/supervisor.h"
 #include "frontend/live/socket/bus_host.h"
 #include "traces/io/overwrite_guard.h"
@@ -18,7 +18,7 @@
 /* 2025-01-01 00:00:00 UTC. A date that never changes is needed for a trace that never does. */
 #define FIXED_DATE (UINT64_C(1735689600) * SECOND)
 
-struct request {
+struct exec_options {
     struct server_options server;
     uint64_t bus;
     sim_time limit;
@@ -36,22 +36,23 @@ static bool read_date(const char *text, sim_time *date, struct error *error)
     return text_equal_nocase(text, "now") || fail(error, "--date: '%.40s' is not fixed or now", text);
 }
 
-static bool read_request(struct request *request, const struct arguments *arguments, struct error *error)
+static bool read_options(struct exec_options *wanted, const struct arguments *arguments, struct error *error)
 {
-    *request = (struct request){.bus = 1, .limit = LONGEST_RUN, .has_window = option_value(arguments, "view") != NULL};
-    if (!server_options_read(&request->server, arguments, request->has_window ? TIME_REAL : TIME_VIRTUAL, error) ||
-        !option_number(arguments, "bus", 0, HIGHEST_BUS, &request->bus, error) ||
-        !option_quantity(arguments, "for", QUANTITY_TIME, &request->limit, error) ||
-        !read_date(option_value(arguments, "date"), &request->date, error)) {
+    *wanted =
+        (struct exec_options){.bus = 1, .limit = LONGEST_RUN, .has_window = option_value(arguments, "view") != NULL};
+    if (!server_options_read(&wanted->server, arguments, wanted->has_window ? TIME_REAL : TIME_VIRTUAL, error) ||
+        !option_number(arguments, "bus", 0, HIGHEST_BUS, &wanted->bus, error) ||
+        !option_quantity(arguments, "for", QUANTITY_TIME, &wanted->limit, error) ||
+        !read_date(option_value(arguments, "date"), &wanted->date, error)) {
         return false;
     }
-    if (request->limit == 0 || request->limit > LONGEST_RUN) {
+    if (wanted->limit == 0 || wanted->limit > LONGEST_RUN) {
         return fail(error, "--for: it must be above zero, and at most 99 years");
     }
-    if (request->has_window && request->server.save && strcmp(request->server.save, "-") == 0) {
+    if (wanted->has_window && wanted->server.save && strcmp(wanted->server.save, "-") == 0) {
         return fail(error, "--save: with --view it needs a file");
     }
-    if (request->server.setup->count == 0) {
+    if (wanted->server.setup->count == 0) {
         return fail(error, "say what is on the bus, with --chip or --board: 'is31sim list boards' has the names");
     }
     return true;
@@ -72,43 +73,44 @@ static int check_program(const char *name, const char *save)
         return STATUS_CANNOT_RUN;
     }
     guard_protect(path);
-    return guard_check(save, &error) && can_intercept(path, &error) ? STATUS_FINE : print_error(&error);
+    return guard_check(save, &error) && can_preload(path, &error) ? STATUS_FINE : print_error(&error);
 }
 
-static int run_in_folder(struct request *request, const struct arguments *arguments, const struct run_folder *folder)
+static int run_in_folder(struct exec_options *wanted, const struct arguments *arguments,
+                         const struct run_folder *folder)
 {
-    folder->clock->is_virtual = request->server.time == TIME_VIRTUAL;
-    folder->clock->limit = request->limit;
-    folder->clock->date = request->date;
-    request->server.listen = folder->address;
-    const pid_t host = bus_host_start(arguments, &request->server, request->has_window);
+    folder->state->is_virtual = wanted->server.time == TIME_VIRTUAL;
+    folder->state->limit = wanted->limit;
+    folder->state->date = wanted->date;
+    wanted->server.listen = folder->address;
+    const pid_t host = bus_host_start(arguments, &wanted->server, wanted->has_window);
     if (host < 0) {
         return STATUS_ERROR;
     }
     const bool has_limit = option_value(arguments, "for") != NULL;
     return supervise(&(struct supervision){.command = arguments->operands,
-                                           .bus = request->bus,
+                                           .bus = wanted->bus,
                                            .folder = folder,
                                            .host = host,
                                            .has_limit = has_limit,
-                                           .keeps_window_open = request->has_window && !has_limit});
+                                           .keeps_window_open = wanted->has_window && !has_limit});
 }
 
 static int run_exec(const struct arguments *arguments)
 {
     struct error error;
-    struct request request;
-    if (!read_request(&request, arguments, &error)) {
+    struct exec_options wanted;
+    if (!read_options(&wanted, arguments, &error)) {
         return print_error(&error);
     }
-    const int refusal = check_program(arguments->operands[0], request.server.save);
+    const int refusal = check_program(arguments->operands[0], wanted.server.save);
     if (refusal != STATUS_FINE) {
         return refusal;
     }
     struct run_folder folder;
     supervisor_hold_signals();
     const int status =
-        run_folder_create(&folder, &error) ? run_in_folder(&request, arguments, &folder) : print_error(&error);
+        run_folder_create(&folder, &error) ? run_in_folder(&wanted, arguments, &folder) : print_error(&error);
     run_folder_remove(&folder);
     return status;
 }

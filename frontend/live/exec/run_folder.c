@@ -43,21 +43,21 @@ static bool make_folder(struct run_folder *folder, struct error *error)
     return true;
 }
 
-static bool map_clock(struct run_folder *folder, struct error *error)
+static bool map_state(struct run_folder *folder, struct error *error)
 {
-    const struct member_path path = member(folder, CLOCK_NAME);
+    const struct member_path path = member(folder, STATE_NAME);
     const int file = open(path.text, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     /* Space is claimed now, since a full disk would later be a SIGBUS. */
-    int cause = file < 0 ? errno : posix_fallocate(file, 0, sizeof *folder->clock);
+    int cause = file < 0 ? errno : posix_fallocate(file, 0, sizeof *folder->state);
     if (!cause) {
-        void *memory = mmap(NULL, sizeof *folder->clock, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+        void *memory = mmap(NULL, sizeof *folder->state, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
         cause = errno;
-        folder->clock = memory == MAP_FAILED ? NULL : memory;
+        folder->state = memory == MAP_FAILED ? NULL : memory;
     }
     if (file >= 0) {
         close(file);
     }
-    return folder->clock || fail(error, "%s: cannot write: %s", path.text, strerror(cause));
+    return folder->state || fail(error, "%s: cannot write: %s", path.text, strerror(cause));
 }
 
 static bool find_shim(struct run_folder *folder, struct error *error)
@@ -78,14 +78,14 @@ static bool find_shim(struct run_folder *folder, struct error *error)
 bool run_folder_create(struct run_folder *folder, struct error *error)
 {
     *folder = (struct run_folder){0};
-    return make_folder(folder, error) && find_shim(folder, error) && map_clock(folder, error);
+    return make_folder(folder, error) && find_shim(folder, error) && map_state(folder, error);
 }
 
 void run_folder_remove(struct run_folder *folder)
 {
-    static const char *const names[] = {SOCKET_NAME, CLOCK_NAME, SHIM_LINK_NAME};
-    if (folder->clock) {
-        munmap(folder->clock, sizeof *folder->clock);
+    static const char *const names[] = {SOCKET_NAME, STATE_NAME, SHIM_LINK_NAME};
+    if (folder->state) {
+        munmap(folder->state, sizeof *folder->state);
     }
     if (folder->path[0]) {
         for (size_t i = 0; i < COUNT_OF(names); i++) {

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_LIVE_EXEC_RUN_FOLDER_H
 #define FRONTEND_LIVE_EXEC_RUN_FOLDER_H
 
-#include "frontend/live/exec/virtual_clock.h"
+#include "frontend/live/exec/shared_state.h"
 #include "sim/text.h"
 
 #include <limits.h>
@@ -11,7 +11,7 @@ struct run_folder {
     char path[RUN_FOLDER_SIZE];
     char address[RUN_FOLDER_SIZE + 16]; /* to listen on */
     char shim[PATH_MAX];                /* by a name that LD_PRELOAD can hold */
-    struct virtual_clock *clock;
+    struct shared_state *state;
 };
 
 /* Call run_folder_remove afterwards, whatever this returns. */

@@ -28,7 +28,7 @@ struct run {
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 
 /* For the handlers. */
-static struct virtual_clock *_Atomic ringing_clock;
+static struct shared_state *_Atomic signalled_state;
 static _Atomic int signal_to_pass_on;
 static _Atomic bool was_interrupted;
 
@@ -42,8 +42,8 @@ static void note_signal(int number, siginfo_t *details, void *context)
             signal_to_pass_on = number;
         }
     }
-    if (ringing_clock) {
-        ringing_clock->doorbell++;
+    if (signalled_state) {
+        signalled_state->events++;
     }
 }
 
@@ -61,8 +61,8 @@ void supervisor_hold_signals(void)
 
 static int become_program(const struct supervision *supervision)
 {
-    struct virtual_clock *clock = supervision->folder->clock;
-    clock->program = getpid();
+    struct shared_state *state = supervision->folder->state;
+    state->program = getpid();
     (void)prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (signal_to_pass_on) {
         return STATUS_SIGNALLED + signal_to_pass_on;
@@ -96,15 +96,15 @@ static void signal_program(const struct run *run, int number)
     }
 }
 
-static void await_doorbell(const struct run *run, uint32_t rung, sim_time patience)
+static void await_event(const struct run *run, uint32_t seen, sim_time timeout)
 {
-    (void)await_change(&run->keeper.clock->doorbell, rung, patience);
+    (void)await_change(&run->keeper.state->events, seen, timeout);
 }
 
 static void keep_time_for_program(struct run *run)
 {
     for (;;) {
-        const uint32_t rung = run->keeper.clock->doorbell;
+        const uint32_t seen = run->keeper.state->events;
         reap(run);
         if (run->program.has_ended || run->host.has_ended || timekeeper_is_at_limit(&run->keeper)) {
             return;
@@ -113,7 +113,7 @@ static void keep_time_for_program(struct run *run)
         if (number) {
             signal_program(run, number);
         }
-        await_doorbell(run, rung, timekeeper_step(&run->keeper));
+        await_event(run, seen, timekeeper_step(&run->keeper));
     }
 }
 
@@ -123,11 +123,11 @@ static void end_program(struct run *run)
     timekeeper_end(&run->keeper);
     const sim_time last_moment = wall_clock() + TIME_TO_EXIT;
     while (!run->program.has_ended || (signal_descendants(0, run->host.id) && wall_clock() < last_moment)) {
-        const uint32_t rung = run->keeper.clock->doorbell;
+        const uint32_t seen = run->keeper.state->events;
         if (wall_clock() >= last_moment) {
             signal_program(run, SIGKILL);
         }
-        await_doorbell(run, rung, MILLISECOND);
+        await_event(run, seen, MILLISECOND);
         reap(run);
     }
     signal_program(run, SIGKILL);
@@ -137,7 +137,7 @@ static void end_program(struct run *run)
 static void end_host(struct run *run, bool waits_for_user)
 {
     for (bool is_told = false;;) {
-        const uint32_t rung = run->keeper.clock->doorbell;
+        const uint32_t seen = run->keeper.state->events;
         reap(run);
         if (run->host.has_ended) {
             break;
@@ -145,7 +145,7 @@ static void end_host(struct run *run, bool waits_for_user)
         if (!is_told && (!waits_for_user || was_interrupted)) {
             is_told = kill(run->host.id, SIGTERM) == 0;
         }
-        await_doorbell(run, rung, SECOND);
+        await_event(run, seen, SECOND);
     }
     if (run->host.status > STATUS_SIGNALLED) {
         tell_user("the simulation was ended by signal %d", run->host.status - STATUS_SIGNALLED);
@@ -155,11 +155,11 @@ static void end_host(struct run *run, bool waits_for_user)
 
 int supervise(const struct supervision *supervision)
 {
-    struct virtual_clock *clock = supervision->folder->clock;
-    clock->keeper = getpid();
-    ringing_clock = clock;
+    struct shared_state *state = supervision->folder->state;
+    state->keeper = getpid();
+    signalled_state = state;
     (void)prctl(PR_SET_CHILD_SUBREAPER, 1);
-    struct run run = {.program.id = fork(), .host.id = supervision->host, .keeper = timekeeper_start(clock)};
+    struct run run = {.program.id = fork(), .host.id = supervision->host, .keeper = timekeeper_start(state)};
     if (run.program.id == 0) {
         _exit(become_program(supervision));
     }
@@ -169,18 +169,18 @@ int supervise(const struct supervision *supervision)
     }
 
     keep_time_for_program(&run);
-    const sim_time end = earlier(clock->now, clock->limit);
+    const sim_time end = earlier(state->now, state->limit);
     if (!run.program.has_ended) {
         end_program(&run);
     }
     timekeeper_end(&run.keeper);
-    if (end == clock->limit && !supervision->has_limit) {
+    if (end == state->limit && !supervision->has_limit) {
         tell_user("the program was ended, since virtual time has run out after 99 years: give --for");
     }
-    if (clock->is_virtual && !run.host.has_ended) {
+    if (state->is_virtual && !run.host.has_ended) {
         bus_host_run_to(supervision->folder->address, end);
     }
     end_host(&run, supervision->keeps_window_open);
-    ringing_clock = NULL;
+    signalled_state = NULL;
     return run.program.status != STATUS_FINE ? run.program.status : run.host.status;
 }

@@ -10,10 +10,10 @@
 #define LONGEST_PAUSE (2 * MILLISECOND)
 #define QUIET_PAUSE (100 * MILLISECOND)
 
-struct timekeeper timekeeper_start(struct virtual_clock *clock)
+struct timekeeper timekeeper_start(struct shared_state *state)
 {
     const sim_time wall = wall_clock();
-    return (struct timekeeper){.clock = clock, .started = wall, .last_step = wall, .pause = SHORTEST_PAUSE};
+    return (struct timekeeper){.state = state, .started = wall, .last_step = wall, .pause = SHORTEST_PAUSE};
 }
 
 static void wake(struct waiter *waiter, uint32_t ticket)
@@ -35,15 +35,15 @@ static void count_real_time(struct timekeeper *keeper, sim_time wall)
 {
     /* A long gap means that the whole run was stopped, as by Ctrl-Z. */
     const sim_time passed = earlier(wall - keeper->last_step, 2 * QUIET_PAUSE);
-    const sim_time now = keeper->clock->now;
-    keeper->standstill = now == keeper->last_now ? keeper->standstill + passed : 0;
+    const sim_time now = keeper->state->now;
+    keeper->stalled_for = now == keeper->last_now ? keeper->stalled_for + passed : 0;
     keeper->last_now = now;
     keeper->last_step = wall;
-    if (keeper->is_holding_up) {
+    if (keeper->is_delaying) {
         keeper->since_wake += passed;
         keeper->since_idle += passed;
     }
-    keeper->is_holding_up = false;
+    keeper->is_delaying = false;
 }
 
 static sim_time time_left(const struct timekeeper *keeper, sim_time deadline)
@@ -51,13 +51,13 @@ static sim_time time_left(const struct timekeeper *keeper, sim_time deadline)
     return later(deadline, keeper->last_now) - keeper->last_now;
 }
 
-static sim_time look_for_turn(struct timekeeper *keeper, uint32_t rung, struct waiter *first)
+static sim_time look_for_turn(struct timekeeper *keeper, uint32_t seen, struct waiter *first)
 {
     const uint32_t ticket = first->ticket;
-    if (descendants_are_idle() && keeper->clock->doorbell == rung) {
+    if (descendants_are_idle() && keeper->state->events == seen) {
         keeper->since_idle = 0;
     } else if (keeper->since_idle < GRACE || keeper->since_wake < time_left(keeper, first->deadline)) {
-        keeper->is_holding_up = true;
+        keeper->is_delaying = true;
         keeper->pause = earlier(2 * keeper->pause, LONGEST_PAUSE);
         return keeper->pause;
     }
@@ -68,42 +68,42 @@ static sim_time look_for_turn(struct timekeeper *keeper, uint32_t rung, struct w
 }
 
 /* A program that waits for ever, or spins without a look at the time, has to end too. */
-static bool has_sat_out_limit(const struct timekeeper *keeper)
+static bool has_stalled_to_limit(const struct timekeeper *keeper)
 {
-    return keeper->standstill >= later(time_left(keeper, keeper->clock->limit), GRACE) &&
-           (keeper->standstill >= GRACE_AT_LIMIT || descendants_are_idle());
+    return keeper->stalled_for >= later(time_left(keeper, keeper->state->limit), GRACE) &&
+           (keeper->stalled_for >= GRACE_AT_LIMIT || descendants_are_idle());
 }
 
 sim_time timekeeper_step(struct timekeeper *keeper)
 {
-    struct virtual_clock *clock = keeper->clock;
+    struct shared_state *state = keeper->state;
     const sim_time wall = wall_clock();
-    if (!clock->is_virtual) {
-        return earlier(later(keeper->started + clock->limit, wall) - wall, QUIET_PAUSE);
+    if (!state->is_virtual) {
+        return earlier(later(keeper->started + state->limit, wall) - wall, QUIET_PAUSE);
     }
-    const uint32_t rung = clock->doorbell;
+    const uint32_t seen = state->events;
     count_real_time(keeper, wall);
-    struct waiter *first = first_waiter(clock);
+    struct waiter *first = first_waiter(state);
     if (first) {
-        return look_for_turn(keeper, rung, first);
+        return look_for_turn(keeper, seen, first);
     }
     sim_time unchanged = keeper->last_now;
-    return has_sat_out_limit(keeper) && atomic_compare_exchange_strong(&clock->now, &unchanged, clock->limit)
+    return has_stalled_to_limit(keeper) && atomic_compare_exchange_strong(&state->now, &unchanged, state->limit)
                ? 0
                : QUIET_PAUSE;
 }
 
 bool timekeeper_is_at_limit(const struct timekeeper *keeper)
 {
-    const struct virtual_clock *clock = keeper->clock;
-    return (clock->is_virtual ? clock->now : wall_clock() - keeper->started) >= clock->limit;
+    const struct shared_state *state = keeper->state;
+    return (state->is_virtual ? state->now : wall_clock() - keeper->started) >= state->limit;
 }
 
 void timekeeper_end(struct timekeeper *keeper)
 {
-    keeper->clock->has_ended = true;
-    announce_change(&keeper->clock->has_ended);
+    keeper->state->has_ended = true;
+    announce_change(&keeper->state->has_ended);
     for (size_t i = 0; i < MAX_WAITERS; i++) {
-        announce_change(&keeper->clock->waiters[i].ticket);
+        announce_change(&keeper->state->waiters[i].ticket);
     }
 }

@@ -3,24 +3,24 @@
 #ifndef FRONTEND_LIVE_EXEC_TIMEKEEPER_H
 #define FRONTEND_LIVE_EXEC_TIMEKEEPER_H
 
-#include "frontend/live/exec/virtual_clock.h"
+#include "frontend/live/exec/shared_state.h"
 
 /* Its times are real, but for `last_now`. */
 struct timekeeper {
-    struct virtual_clock *clock;
+    struct shared_state *state;
     sim_time started;
     sim_time last_step;
     sim_time last_now;
-    sim_time standstill; /* how long the virtual clock has shown `last_now` */
-    sim_time since_wake; /* how long the next waiter has been kept waiting */
-    sim_time since_idle; /* how long waiters have been kept waiting since all was last idle */
-    bool is_holding_up;  /* a waiter, at the last step */
-    sim_time pause;      /* between looks at the processes */
+    sim_time stalled_for; /* how long the virtual clock has shown `last_now` */
+    sim_time since_wake;  /* how long the next waiter has been kept waiting */
+    sim_time since_idle;  /* how long waiters have been kept waiting since all was last idle */
+    bool is_delaying;     /* whether the last step kept a waiter waiting */
+    sim_time pause;       /* between looks at the processes */
 };
 
-struct timekeeper timekeeper_start(struct virtual_clock *clock);
+struct timekeeper timekeeper_start(struct shared_state *state);
 
-/* Wakes a waiter if it is its turn. Returns how long to wait for the doorbell before the next call. */
+/* Wakes a waiter if it is its turn. Returns how long to wait for an event before the next call. */
 sim_time timekeeper_step(struct timekeeper *keeper);
 
 /* Whether the run has lasted to the clock's limit, in virtual or real time. */

@@ -1,8 +1,8 @@
 # It is loaded into programs that have no sanitizer runtime, so it compiles what it borrows for itself.
-set(borrowed frontend/live/exec/interception.c frontend/live/socket/link.c frontend/live/socket/socket_address.c sim/text.c
+set(borrowed frontend/live/exec/preloading.c frontend/live/socket/link.c frontend/live/socket/socket_address.c sim/text.c
              traces/io/encoding.c traces/io/safe_text.c)
 list(TRANSFORM borrowed PREPEND ${PROJECT_SOURCE_DIR}/)
-add_library(is31sim_shim MODULE adapter.c attachment.c clock_calls.c device.c exec_calls.c file_calls.c open_calls.c
+add_library(is31sim_shim MODULE controller.c attachment.c clock_calls.c device.c exec_calls.c file_calls.c open_calls.c
                                 smbus.c user_memory.c virtual_time.c wait_calls.c ${borrowed})
 set_target_properties(is31sim_shim PROPERTIES PREFIX "" OUTPUT_NAME is31sim-shim)
 target_link_libraries(is31sim_shim PRIVATE ${CMAKE_DL_LIBS})

@@ -29,15 +29,15 @@ any_function next_function(_Atomic(any_function) *cache, const char *name)
     return function;
 }
 
-static struct virtual_clock *map_clock(const char *folder)
+static struct shared_state *map_state(const char *folder)
 {
     char path[sizeof found.setting] = "";
-    text_append(path, sizeof path, "%s/" CLOCK_NAME, folder);
+    text_append(path, sizeof path, "%s/" STATE_NAME, folder);
     const int file = (int)syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
     if (file < 0) {
         return NULL;
     }
-    void *memory = mmap(NULL, sizeof *found.clock, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    void *memory = mmap(NULL, sizeof *found.state, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
     close(file);
     return memory == MAP_FAILED ? NULL : memory;
 }
@@ -55,7 +55,7 @@ __attribute__((constructor)) static void attach(void)
         text_append(found.setting, sizeof found.setting, RUN_VARIABLE "=%s", value);
         found.bus = strtoul(value, NULL, 10);
         found.folder = strchr(found.setting, ':') + 1;
-        found.clock = map_clock(found.folder);
+        found.state = map_state(found.folder);
         errno = before;
     }
 }

@@ -3,14 +3,14 @@
 #ifndef FRONTEND_LIVE_EXEC_SHIM_ATTACHMENT_H
 #define FRONTEND_LIVE_EXEC_SHIM_ATTACHMENT_H
 
-#include "frontend/live/exec/virtual_clock.h"
+#include "frontend/live/exec/shared_state.h"
 #include "sim/text.h"
 
 struct attachment {
     char setting[RUN_FOLDER_SIZE + 32]; /* "IS31SIM_EXEC=...", as it was found; empty outside a run */
     const char *folder;
     unsigned long bus;
-    struct virtual_clock *clock; /* NULL if the run was over before this process began */
+    struct shared_state *state; /* NULL if the run was over before this process began */
 };
 
 const struct attachment *attachment(void);

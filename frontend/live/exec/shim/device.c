@@ -1,7 +1,7 @@
 #include "frontend/live/exec/shim/device.h"
 
-#include "frontend/live/exec/shim/adapter.h"
 #include "frontend/live/exec/shim/attachment.h"
+#include "frontend/live/exec/shim/controller.h"
 #include "frontend/live/exec/shim/user_memory.h"
 
 #include <errno.h>
@@ -30,7 +30,7 @@ static int store(int descriptor, const struct device *device)
 
 int device_open(int flags)
 {
-    if (!attachment()->clock || attachment()->clock->has_ended) {
+    if (!attachment()->state || attachment()->state->has_ended) {
         return -ENODEV;
     }
     if (flags & O_DIRECTORY) {
@@ -66,7 +66,7 @@ static ssize_t transfer_one(const struct device *device, uint16_t direction, voi
 {
     struct i2c_msg message = {device->target.address, device->target.flags | direction,
                               (uint16_t)(size < LONGEST_MESSAGE ? size : LONGEST_MESSAGE), bytes};
-    const int problem = adapter_transfer(&message, 1);
+    const int problem = controller_transfer(&message, 1);
     return problem ? problem : message.len;
 }
 
@@ -117,13 +117,13 @@ static int transfer_many(const void *argument)
             problem = prepare_counted_read(&messages[i]);
         }
     }
-    problem = problem ? problem : adapter_transfer(messages, request.nmsgs);
+    problem = problem ? problem : controller_transfer(messages, request.nmsgs);
     return problem ? problem : (int)request.nmsgs;
 }
 
 int device_control(int descriptor, struct device *device, unsigned request, void *argument)
 {
-    static const unsigned long functions = ADAPTER_FUNCTIONS;
+    static const unsigned long functions = CONTROLLER_FUNCTIONS;
     const uintptr_t value = (uintptr_t)argument;
     struct i2c_smbus_ioctl_data command;
     switch (request) {

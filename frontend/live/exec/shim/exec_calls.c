@@ -1,6 +1,6 @@
 /* The C library's calls that start a program. Children keep the shim even if they are given a new environment, and
  * the user hears of one that cannot take it. */
-#include "frontend/live/exec/interception.h"
+#include "frontend/live/exec/preloading.h"
 #include "frontend/live/exec/shim/attachment.h"
 #include "frontend/live/exec/shim/interpose.h"
 
@@ -28,7 +28,7 @@ static void warn_if_out_of_reach(const struct launch *launch)
     char path[PATH_MAX];
     struct error error;
     if (launch->name && (!launch->searches_path || find_on_path(launch->name, path)) &&
-        !can_intercept(launch->searches_path ? path : launch->name, &error)) {
+        !can_preload(launch->searches_path ? path : launch->name, &error)) {
         say("warning: %s", error.text);
     }
 }

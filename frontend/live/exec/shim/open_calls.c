@@ -166,7 +166,7 @@ INTERPOSE(FILE *, fdopen, (int descriptor, const char *mode))
 }
 
 /* To a program that only looks, the bus is a character device that anyone may use, and the others are absent. */
-static const char *stand_in(const char *path)
+static const char *substitute_path(const char *path)
 {
     unsigned long bus = 0;
     if (!names_a_bus(path, &bus)) {
@@ -175,21 +175,22 @@ static const char *stand_in(const char *path)
     return bus == attachment()->bus ? "/dev/null" : "/proc/self/absent";
 }
 
-#define LOOKER(name, parameters, ...)   \
-    INTERPOSE(int, name, parameters)    \
-    {                                   \
-        path = stand_in(path);          \
-        return NEXT(name)(__VA_ARGS__); \
+#define PATH_QUERY(name, parameters, ...) \
+    INTERPOSE(int, name, parameters)      \
+    {                                     \
+        path = substitute_path(path);     \
+        return NEXT(name)(__VA_ARGS__);   \
     }
 
-LOOKER(access, (const char *path, int how), path, how)
-LOOKER(eaccess, (const char *path, int how), path, how)
-LOOKER(euidaccess, (const char *path, int how), path, how)
-LOOKER(faccessat, (int folder, const char *path, int how, int flags), folder, path, how, flags)
-LOOKER(stat, (const char *path, void *status), path, status)
-LOOKER(stat64, (const char *path, void *status), path, status)
-LOOKER(lstat, (const char *path, void *status), path, status)
-LOOKER(lstat64, (const char *path, void *status), path, status)
-LOOKER(fstatat, (int folder, const char *path, void *status, int flags), folder, path, status, flags)
-LOOKER(fstatat64, (int folder, const char *path, void *status, int flags), folder, path, status, flags)
-LOOKER(statx, (int folder, const char *path, int flags, unsigned mask, void *status), folder, path, flags, mask, status)
+PATH_QUERY(access, (const char *path, int how), path, how)
+PATH_QUERY(eaccess, (const char *path, int how), path, how)
+PATH_QUERY(euidaccess, (const char *path, int how), path, how)
+PATH_QUERY(faccessat, (int folder, const char *path, int how, int flags), folder, path, how, flags)
+PATH_QUERY(stat, (const char *path, void *status), path, status)
+PATH_QUERY(stat64, (const char *path, void *status), path, status)
+PATH_QUERY(lstat, (const char *path, void *status), path, status)
+PATH_QUERY(lstat64, (const char *path, void *status), path, status)
+PATH_QUERY(fstatat, (int folder, const char *path, void *status, int flags), folder, path, status, flags)
+PATH_QUERY(fstatat64, (int folder, const char *path, void *status, int flags), folder, path, status, flags)
+PATH_QUERY(statx, (int folder, const char *path, int flags, unsigned mask, void *status), folder, path, flags, mask,
+           status)

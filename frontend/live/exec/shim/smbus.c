@@ -1,6 +1,6 @@
 #include "frontend/live/exec/shim/smbus.h"
 
-#include "frontend/live/exec/shim/adapter.h"
+#include "frontend/live/exec/shim/controller.h"
 #include "frontend/live/exec/shim/user_memory.h"
 
 #include <endian.h>
@@ -142,7 +142,7 @@ int smbus_transfer(const struct i2c_target *target, const struct i2c_smbus_ioctl
         last->buf[last->len] = pec_of(&exchange);
         last->len++;
     }
-    problem = adapter_transfer(exchange.messages, exchange.message_count);
+    problem = controller_transfer(exchange.messages, exchange.message_count);
     if (problem || !exchange.takes_data) {
         return problem;
     }

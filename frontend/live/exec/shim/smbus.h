@@ -1,4 +1,4 @@
-/* SMBus commands, made of I2C messages as the kernel makes them for an adapter that knows only I2C. */
+/* SMBus commands, made of I2C messages as the kernel makes them for a controller that knows only I2C. */
 #ifndef FRONTEND_LIVE_EXEC_SHIM_SMBUS_H
 #define FRONTEND_LIVE_EXEC_SHIM_SMBUS_H
 

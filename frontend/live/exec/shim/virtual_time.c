@@ -14,16 +14,9 @@
 /* Not 0, since programs take that for "long ago". */
 #define FIRST_UPTIME (100 * SECOND)
 
-struct wait {
-    sim_time deadline;
-    struct waiter *waiter; /* NULL if there is no one to wait for */
-    uint32_t ticket;
-    sim_time real_deadline; /* once the run has ended */
-};
-
-static struct virtual_clock *shared(void)
+static struct shared_state *shared(void)
 {
-    return attachment()->clock;
+    return attachment()->state;
 }
 
 bool is_time_virtual(void)
@@ -36,10 +29,10 @@ sim_time virtual_now(void)
     return shared()->now;
 }
 
-sim_time real_now(void)
+static sim_time real_time(clockid_t clock)
 {
     struct timespec now = {0};
-    (void)syscall(SYS_clock_gettime, CLOCK_MONOTONIC, &now);
+    (void)syscall(SYS_clock_gettime, clock, &now);
     return (sim_time)now.tv_sec * SECOND + (sim_time)now.tv_nsec;
 }
 
@@ -62,7 +55,7 @@ static bool has_run_ended(void)
 static void stop_at_limit(void)
 {
     while (shared()->now >= shared()->limit && !has_run_ended()) {
-        ring_doorbell(shared());
+        notify_keeper(shared());
         (void)await_change(&shared()->has_ended, false, SECOND);
     }
 }
@@ -78,31 +71,31 @@ static bool is_alone(void)
 /* With every place taken, the wait is over at once. */
 static struct wait begin_wait(sim_time deadline)
 {
-    struct virtual_clock *clock = shared();
-    struct wait wait = {.deadline = clock->has_ended ? deadline : earlier(deadline, clock->limit)};
-    if (clock->has_ended || is_alone()) {
+    struct shared_state *state = shared();
+    struct wait wait = {.deadline = state->has_ended ? deadline : earlier(deadline, state->limit)};
+    if (state->has_ended || is_alone()) {
         return wait;
     }
-    for (struct waiter *waiter = clock->waiters; waiter < clock->waiters + MAX_WAITERS && !wait.waiter; waiter++) {
+    for (struct waiter *waiter = state->waiters; waiter < state->waiters + MAX_WAITERS && !wait.waiter; waiter++) {
         uint32_t vacant = 0;
         if (atomic_compare_exchange_strong(&waiter->ticket, &vacant, TICKET_IDLE)) {
             wait.waiter = waiter;
-            wait.ticket = clock->doorbell++ % (TICKET_IDLE - 1) + 1;
+            wait.ticket = state->events++ % (TICKET_IDLE - 1) + 1;
             waiter->deadline = wait.deadline;
             waiter->ticket = wait.ticket;
-            ring_doorbell(clock);
+            notify_keeper(state);
         }
     }
     return wait;
 }
 
 /* How much real time to wait before asking again; 0 once the deadline has come. */
-static sim_time patience(struct wait *wait)
+static sim_time time_to_wait(struct wait *wait)
 {
     if (wait->waiter ? !has_run_ended() : !shared()->has_ended) {
         return wait->waiter && wait->waiter->ticket == wait->ticket ? SECOND : 0;
     }
-    const sim_time wall = real_now();
+    const sim_time wall = real_time(CLOCK_MONOTONIC);
     if (!wait->real_deadline) {
         const sim_time now = virtual_now();
         wait->real_deadline = wall + (later(wait->deadline, now) - now);
@@ -130,7 +123,7 @@ static bool sleep_until(sim_time deadline)
     struct wait wait = begin_wait(deadline);
     _Atomic uint32_t unchanging = wait.ticket;
     bool is_interrupted = false;
-    for (sim_time time; !is_interrupted && (time = patience(&wait));) {
+    for (sim_time time; !is_interrupted && (time = time_to_wait(&wait));) {
         _Atomic uint32_t *word = wait.real_deadline ? &unchanging : &wait.waiter->ticket;
         is_interrupted = await_change(word, wait.ticket, time) != 0 && errno == EINTR;
     }
@@ -147,20 +140,26 @@ bool virtual_sleep(sim_time deadline)
     return is_whole;
 }
 
-bool virtual_wait(sim_time deadline, bool (*attempt)(void *call, sim_time slice), void *call)
+bool next_slice(struct wait *wait, bool has_timed_out)
 {
-    if (attempt(call, 0)) {
-        return true;
-    }
-    struct wait wait = begin_wait(deadline);
-    bool has_happened = false;
-    for (sim_time slice = SHORTEST_SLICE; !has_happened && patience(&wait); slice = earlier(2 * slice, LONGEST_SLICE)) {
-        has_happened = attempt(call, slice);
-    }
     const int cause = errno;
-    end_wait(&wait, !has_happened);
+    const bool has_begun = wait->slice > 0;
+    if (!has_begun && has_timed_out) {
+        *wait = begin_wait(wait->deadline);
+    }
+    const bool goes_on = has_timed_out && time_to_wait(wait) > 0;
+    if (goes_on) {
+        wait->slice = has_begun ? earlier(2 * wait->slice, LONGEST_SLICE) : SHORTEST_SLICE;
+    } else if (has_begun || has_timed_out) {
+        end_wait(wait, has_timed_out);
+    }
     errno = cause;
-    return has_happened;
+    return goes_on;
+}
+
+struct timespec slice_end(const struct wait *wait, clockid_t clock)
+{
+    return timespec_of(wait->slice ? real_time(clock) + wait->slice : 0);
 }
 
 bool await_turn(void)

@@ -34,11 +34,20 @@ bool virtual_deadline(clockid_t clock, const struct timespec *time, sim_time *de
 /* False if a signal handler ran first. */
 bool virtual_sleep(sim_time deadline);
 
-/* Calls `attempt`, which waits for at most `slice` of real time, until it returns true, and then does so too.
- * False if the deadline comes first. */
-bool virtual_wait(sim_time deadline, bool (*attempt)(void *call, sim_time slice), void *call);
+/* A wait for something that may happen before a virtual deadline. It is made of slices, which are short real waits.
+ * Set only `deadline`: the first slice has no length. */
+struct wait {
+    sim_time deadline;
+    sim_time slice;
+    struct waiter *waiter; /* NULL if no other thread can be due first */
+    uint32_t ticket;
+    sim_time real_deadline; /* once the run has ended */
+};
 
-/* The kernel's CLOCK_MONOTONIC. */
-sim_time real_now(void);
+/* Call it after each slice. False when the wait is over: it did not time out, or the deadline has come. Keeps errno. */
+bool next_slice(struct wait *wait, bool has_timed_out);
+
+/* When the slice ends, on the kernel's own clock. */
+struct timespec slice_end(const struct wait *wait, clockid_t clock);
 
 #endif

@@ -29,32 +29,18 @@ static struct timespec of_milliseconds(int milliseconds)
     return timespec_of(milliseconds > 0 ? (sim_time)milliseconds * MILLISECOND : 0);
 }
 
-struct poll_call {
-    struct pollfd *entries;
-    nfds_t count;
-    const sigset_t *mask;
-    int result;
-};
-
-static bool attempt_poll(void *context, sim_time slice);
-
 INTERPOSE(int, ppoll, (struct pollfd * entries, nfds_t count, const struct timespec *timeout, const sigset_t *mask))
 {
-    sim_time deadline = 0;
-    if (!deadline_after(timeout, &deadline)) {
+    struct wait wait = {0};
+    if (!deadline_after(timeout, &wait.deadline)) {
         return NEXT(ppoll)(entries, count, timeout, mask);
     }
-    struct poll_call call = {entries, count, mask, 0};
-    (void)virtual_wait(deadline, attempt_poll, &call);
-    return call.result;
-}
-
-static bool attempt_poll(void *context, sim_time slice)
-{
-    struct poll_call *call = context;
-    const struct timespec timeout = timespec_of(slice);
-    call->result = NEXT(ppoll)(call->entries, call->count, &timeout, call->mask);
-    return call->result != 0;
+    int result = 0;
+    do {
+        const struct timespec slice = timespec_of(wait.slice);
+        result = NEXT(ppoll)(entries, count, &slice, mask);
+    } while (next_slice(&wait, result == 0));
+    return result;
 }
 
 INTERPOSE(int, poll, (struct pollfd * entries, nfds_t count, int milliseconds))
@@ -71,18 +57,17 @@ INTERPOSE(int, __poll_chk, (struct pollfd * entries, nfds_t count, int milliseco
 
 INTERPOSE(int, epoll_pwait, (int set, struct epoll_event *events, int room, int milliseconds, const sigset_t *mask))
 {
-    sim_time deadline = 0;
+    struct wait wait = {0};
     const struct timespec timeout = of_milliseconds(milliseconds);
-    if (!deadline_after(&timeout, &deadline)) {
+    if (!deadline_after(&timeout, &wait.deadline)) {
         return NEXT(epoll_pwait)(set, events, room, milliseconds, mask);
     }
-    struct poll_call call = {&(struct pollfd){set, POLLIN, 0}, 1, mask, 0};
     int result = 0;
-    while ((result = NEXT(epoll_pwait)(set, events, room, 0, mask)) == 0) {
-        if (!virtual_wait(deadline, attempt_poll, &call) || call.result < 0) {
-            return call.result;
-        }
-    }
+    do { /* epoll's own timeout is too coarse for a slice */
+        const struct timespec slice = timespec_of(wait.slice);
+        result = NEXT(ppoll)(&(struct pollfd){set, POLLIN, 0}, 1, &slice, mask);
+        result = result < 0 ? result : NEXT(epoll_pwait)(set, events, room, 0, mask);
+    } while (next_slice(&wait, result == 0));
     return result;
 }
 
@@ -91,48 +76,35 @@ INTERPOSE(int, epoll_wait, (int set, struct epoll_event *events, int room, int m
     return shim_epoll_pwait(set, events, room, milliseconds, NULL);
 }
 
-struct select_call {
-    int count;
-    fd_set *sets[3];
-    const sigset_t *mask;
-    fd_set wanted[3]; /* since each attempt clears the sets */
-    int result;
-};
-
 /* A program may pass only as much of a set as `count` needs. */
-static void copy_set(const struct select_call *call, fd_set *to, const fd_set *from)
+static void copy_set(int count, fd_set *to, const fd_set *from)
 {
     if (to && from) {
-        memcpy(to, from, (size_t)(call->count + NFDBITS - 1) / NFDBITS * sizeof(fd_mask));
+        memcpy(to, from, (size_t)(count + NFDBITS - 1) / NFDBITS * sizeof(fd_mask));
     }
 }
-
-static bool attempt_select(void *context, sim_time slice);
 
 INTERPOSE(int, pselect,
           (int count, fd_set *in, fd_set *out, fd_set *urgent, const struct timespec *timeout, const sigset_t *mask))
 {
-    sim_time deadline = 0;
-    if (count < 0 || count > FD_SETSIZE || !deadline_after(timeout, &deadline)) {
+    struct wait wait = {0};
+    if (count < 0 || count > FD_SETSIZE || !deadline_after(timeout, &wait.deadline)) {
         return NEXT(pselect)(count, in, out, urgent, timeout, mask);
     }
-    struct select_call call = {.count = count, .sets = {in, out, urgent}, .mask = mask};
-    for (size_t i = 0; i < COUNT_OF(call.sets); i++) {
-        copy_set(&call, &call.wanted[i], call.sets[i]);
+    fd_set *const sets[] = {in, out, urgent};
+    fd_set wanted[COUNT_OF(sets)]; /* since each slice clears the sets */
+    for (size_t i = 0; i < COUNT_OF(sets); i++) {
+        copy_set(count, &wanted[i], sets[i]);
     }
-    (void)virtual_wait(deadline, attempt_select, &call);
-    return call.result;
-}
-
-static bool attempt_select(void *context, sim_time slice)
-{
-    struct select_call *call = context;
-    for (size_t i = 0; i < COUNT_OF(call->sets); i++) {
-        copy_set(call, call->sets[i], &call->wanted[i]);
-    }
-    const struct timespec timeout = timespec_of(slice);
-    call->result = NEXT(pselect)(call->count, call->sets[0], call->sets[1], call->sets[2], &timeout, call->mask);
-    return call->result != 0;
+    int result = 0;
+    do {
+        for (size_t i = 0; i < COUNT_OF(sets); i++) {
+            copy_set(count, sets[i], &wanted[i]);
+        }
+        const struct timespec slice = timespec_of(wait.slice);
+        result = NEXT(pselect)(count, in, out, urgent, &slice, mask);
+    } while (next_slice(&wait, result == 0));
+    return result;
 }
 
 INTERPOSE(int, select, (int count, fd_set *in, fd_set *out, fd_set *urgent, struct timeval *timeout))
@@ -153,29 +125,18 @@ INTERPOSE(int, select, (int count, fd_set *in, fd_set *out, fd_set *urgent, stru
     return result;
 }
 
-struct semaphore_call {
-    sem_t *semaphore;
-    int result;
-};
-
-static bool attempt_semaphore(void *context, sim_time slice);
-
 INTERPOSE(int, sem_clockwait, (sem_t * semaphore, clockid_t clock, const struct timespec *time))
 {
-    sim_time deadline = 0;
-    if (!virtual_deadline(clock, time, &deadline)) {
+    struct wait wait = {0};
+    if (!virtual_deadline(clock, time, &wait.deadline)) {
         return NEXT(sem_clockwait)(semaphore, clock, time);
     }
-    struct semaphore_call call = {semaphore, 0};
-    return virtual_wait(deadline, attempt_semaphore, &call) ? call.result : (int)with_errno(-ETIMEDOUT);
-}
-
-static bool attempt_semaphore(void *context, sim_time slice)
-{
-    struct semaphore_call *call = context;
-    const struct timespec until = timespec_of(slice ? real_now() + slice : 0);
-    call->result = NEXT(sem_clockwait)(call->semaphore, CLOCK_MONOTONIC, &until);
-    return call->result == 0 || errno != ETIMEDOUT;
+    int result = 0;
+    do {
+        const struct timespec end = slice_end(&wait, clock);
+        result = NEXT(sem_clockwait)(semaphore, clock, &end);
+    } while (next_slice(&wait, result != 0 && errno == ETIMEDOUT));
+    return result;
 }
 
 INTERPOSE(int, sem_timedwait, (sem_t * semaphore, const struct timespec *time))
@@ -203,33 +164,21 @@ INTERPOSE(int, pthread_cond_broadcast, (pthread_cond_t * condition))
     return NEXT(pthread_cond_broadcast)(condition);
 }
 
-struct condition_call {
-    pthread_cond_t *condition;
-    pthread_mutex_t *mutex;
-    uint32_t signals;
-    int result;
-};
-
-static bool attempt_condition(void *context, sim_time slice);
-
 INTERPOSE(int, pthread_cond_clockwait,
           (pthread_cond_t * condition, pthread_mutex_t *mutex, clockid_t clock, const struct timespec *time))
 {
-    sim_time deadline = 0;
-    if (!virtual_deadline(clock, time, &deadline)) {
+    struct wait wait = {0};
+    if (!virtual_deadline(clock, time, &wait.deadline)) {
         return NEXT(pthread_cond_clockwait)(condition, mutex, clock, time);
     }
-    struct condition_call call = {condition, mutex, *signal_count(condition), 0};
-    return virtual_wait(deadline, attempt_condition, &call) ? call.result : ETIMEDOUT;
-}
-
-static bool attempt_condition(void *context, sim_time slice)
-{
-    struct condition_call *call = context;
-    const struct timespec until = timespec_of(slice ? real_now() + slice : 0);
-    const int result = NEXT(pthread_cond_clockwait)(call->condition, call->mutex, CLOCK_MONOTONIC, &until);
-    call->result = result == ETIMEDOUT ? 0 : result;
-    return result != ETIMEDOUT || *signal_count(call->condition) != call->signals;
+    const uint32_t signals = *signal_count(condition);
+    int result = 0;
+    do {
+        const struct timespec end = slice_end(&wait, clock);
+        result = NEXT(pthread_cond_clockwait)(condition, mutex, clock, &end);
+        result = result == ETIMEDOUT && *signal_count(condition) != signals ? 0 : result;
+    } while (next_slice(&wait, result == ETIMEDOUT));
+    return result;
 }
 
 INTERPOSE(int, pthread_cond_timedwait,

@@ -1,5 +1,5 @@
 /* The shim as a C program meets it. This suite runs under `is31sim exec --bus 700 --chip 3731`. */
-#include "frontend/live/exec/virtual_clock.h"
+#include "frontend/live/exec/shared_state.h"
 #include "sim/text.h"
 #include "tests/support/runner.h"
 

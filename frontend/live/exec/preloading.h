@@ -1,7 +1,7 @@
 /* Whether a preloaded shim can get between a program and the kernel. Both `exec` and the shim ask, so nothing here
  * allocates. */
-#ifndef FRONTEND_LIVE_EXEC_INTERCEPTION_H
-#define FRONTEND_LIVE_EXEC_INTERCEPTION_H
+#ifndef FRONTEND_LIVE_EXEC_PRELOADING_H
+#define FRONTEND_LIVE_EXEC_PRELOADING_H
 
 #include "sim/text.h"
 
@@ -11,6 +11,6 @@
 bool find_on_path(const char *name, char path[PATH_MAX]);
 
 /* False if that program, or the interpreter of that script, would pass the shim by. The error says why. */
-bool can_intercept(const char *path, struct error *error);
+bool can_preload(const char *path, struct error *error);
 
 #endif

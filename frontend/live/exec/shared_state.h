@@ -1,6 +1,6 @@
-/* What `exec` and the shim in each of its programs share: a folder, and the virtual clock in a file there. */
-#ifndef FRONTEND_LIVE_EXEC_VIRTUAL_CLOCK_H
-#define FRONTEND_LIVE_EXEC_VIRTUAL_CLOCK_H
+/* What `exec` and the shim in each of its programs share: a folder, and a mapped file there with the clock. */
+#ifndef FRONTEND_LIVE_EXEC_SHARED_STATE_H
+#define FRONTEND_LIVE_EXEC_SHARED_STATE_H
 
 #include "traces/io/wall_clock.h"
 
@@ -14,7 +14,7 @@
 #define RUN_VARIABLE "IS31SIM_EXEC"
 #define RUN_FOLDER_SIZE 96
 #define SOCKET_NAME "bus"
-#define CLOCK_NAME "clock"
+#define STATE_NAME "state"
 
 #define MAX_WAITERS 256
 
@@ -24,7 +24,7 @@
 /* Set in a ticket that is not waiting: it has been woken, or is still being filled in. */
 #define TICKET_IDLE UINT32_C(0x80000000)
 
-struct virtual_clock {
+struct shared_state {
     bool is_virtual; /* if not, only `has_ended` is used */
     sim_time date;   /* at time 0, since 1970 */
     sim_time limit;  /* the run ends when `now` gets there */
@@ -32,7 +32,7 @@ struct virtual_clock {
     pid_t program;   /* the one that it started */
 
     _Atomic sim_time now;
-    _Atomic uint32_t doorbell; /* rung for the keeper; its count also numbers the tickets */
+    _Atomic uint32_t events; /* counts what the keeper must look at, and numbers the tickets */
     _Atomic uint32_t has_ended;
     struct waiter {
         _Atomic uint32_t ticket; /* 0 if the place is free */
@@ -40,11 +40,11 @@ struct virtual_clock {
     } waiters[MAX_WAITERS];
 };
 
-/* Sleeps while the word holds `value`, for at most `patience` of real time. Sets errno as futex(2) does. */
-static inline long await_change(_Atomic uint32_t *word, uint32_t value, sim_time patience)
+/* Sleeps while the word holds `value`, for at most `timeout` of real time. Sets errno as futex(2) does. */
+static inline long await_change(_Atomic uint32_t *word, uint32_t value, sim_time timeout)
 {
-    const struct timespec timeout = timespec_of(patience);
-    return syscall(SYS_futex, word, FUTEX_WAIT, value, &timeout, NULL, 0);
+    const struct timespec length = timespec_of(timeout);
+    return syscall(SYS_futex, word, FUTEX_WAIT, value, &length, NULL, 0);
 }
 
 static inline void announce_change(_Atomic uint32_t *word)
@@ -52,10 +52,10 @@ static inline void announce_change(_Atomic uint32_t *word)
     (void)syscall(SYS_futex, word, FUTEX_WAKE, INT32_MAX, NULL, NULL, 0);
 }
 
-static inline void ring_doorbell(struct virtual_clock *clock)
+static inline void notify_keeper(struct shared_state *state)
 {
-    clock->doorbell++;
-    announce_change(&clock->doorbell);
+    state->events++;
+    announce_change(&state->events);
 }
 
 static inline bool is_waiting(uint32_t ticket)
@@ -64,10 +64,10 @@ static inline bool is_waiting(uint32_t ticket)
 }
 
 /* The one whose turn is next, or NULL: by deadline, and then in order of arrival. */
-static inline struct waiter *first_waiter(struct virtual_clock *clock)
+static inline struct waiter *first_waiter(struct shared_state *state)
 {
     struct waiter *first = NULL;
-    for (struct waiter *waiter = clock->waiters; waiter < clock->waiters + MAX_WAITERS; waiter++) {
+    for (struct waiter *waiter = state->waiters; waiter < state->waiters + MAX_WAITERS; waiter++) {
         if (is_waiting(waiter->ticket) && (!first || waiter->deadline < first->deadline ||
                                            (waiter->deadline == first->deadline && waiter->ticket < first->ticket))) {
             first = waiter;

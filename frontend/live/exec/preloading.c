@@ -1,4 +1,4 @@
-#include "frontend/live/exec/interception.h"
+#include "frontend/live/exec/preloading.h"
 
 #include <elf.h>
 #include <fcntl.h>
@@ -87,7 +87,7 @@ static const char *obstacle_in_elf(int file, const ElfW(Ehdr) * header)
     return has_loader ? NULL : "is statically linked";
 }
 
-static const char *obstacle_in_rights(const char *path)
+static const char *obstacle_in_mode(const char *path)
 {
     struct stat status;
     if (stat(path, &status) == 0 && (status.st_mode & (S_ISUID | S_ISGID))) {
@@ -108,7 +108,7 @@ static const char *obstacle_in_file(const char *path, char interpreter[SCRIPT_LI
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || access(path, X_OK) != 0) {
         return NULL;
     }
-    const char *obstacle = obstacle_in_rights(path);
+    const char *obstacle = obstacle_in_mode(path);
     const int file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0) {
         return obstacle;
@@ -124,7 +124,7 @@ static const char *obstacle_in_file(const char *path, char interpreter[SCRIPT_LI
     return obstacle;
 }
 
-bool can_intercept(const char *path, struct error *error)
+bool can_preload(const char *path, struct error *error)
 {
     char names[2][SCRIPT_LINE_SIZE];
     for (int depth = 0; depth <= MAX_INTERPRETERS && *path; depth++) {

@@ -1,4 +1,4 @@
-#include "frontend/live/exec/shim/adapter.h"
+#include "frontend/live/exec/shim/controller.h"
 
 #include "frontend/live/exec/shim/attachment.h"
 #include "frontend/live/exec/shim/user_memory.h"
@@ -103,14 +103,14 @@ static bool ask(const struct transfer *transfer, bool is_counted, struct live_re
     return true;
 }
 
-static bool ask_patiently(const struct transfer *transfer, bool is_counted, struct live_result *result)
+static bool ask_with_retries(const struct transfer *transfer, bool is_counted, struct live_result *result)
 {
     struct error error;
     for (int attempt = 1; !ask(transfer, is_counted, result, &error); attempt++) {
         if (attempt == MOST_ATTEMPTS || !text_after_nocase(error.text, TOO_MANY_CLIENTS)) {
             return false;
         }
-        (void)await_change(&attachment()->clock->has_ended, false, MILLISECOND);
+        (void)await_change(&attachment()->state->has_ended, false, MILLISECOND);
     }
     return true;
 }
@@ -169,7 +169,7 @@ static int transfer_locked(struct i2c_msg *messages, size_t count)
     if (problem) {
         return problem;
     }
-    if (!ask_patiently(&transfer, messages[count - 1].flags & I2C_M_RECV_LEN, &result)) {
+    if (!ask_with_retries(&transfer, messages[count - 1].flags & I2C_M_RECV_LEN, &result)) {
         return -ESHUTDOWN;
     }
     if (result.refused >= 0) {
@@ -178,7 +178,7 @@ static int transfer_locked(struct i2c_msg *messages, size_t count)
     return deliver(messages, count, result.read_bytes);
 }
 
-int adapter_transfer(struct i2c_msg *messages, size_t count)
+int controller_transfer(struct i2c_msg *messages, size_t count)
 {
     if (!await_turn()) {
         return -ESHUTDOWN;
