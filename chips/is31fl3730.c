@@ -344,7 +344,7 @@ static void finish(const struct chip *chip)
 }
 
 static const struct chip_model model = {
-    .shared_assumptions = ASSUMES(ASSUME_POINTER) | ASSUMES(ASSUME_SCAN_RESTART) | ASSUMES(ASSUME_AUDIO_ENVELOPE),
+    .shared_assumptions = BASIC_ASSUMPTIONS | ASSUMES(ASSUME_AUDIO_ENVELOPE),
     .assumptions = assumptions,
     .assumption_count = COUNT_OF(assumptions),
     .refusal = refusal,
@@ -374,6 +374,7 @@ const struct chip_type is31fl3730_type = {
                    .software_shutdown_na = 1700,
                    .hardware_shutdown_na = 200,
                    .headroom_mv = 500,
+                   .full_peak_na = 75000000,
                    .full_level_na = 4848485},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},
     .channel = describe_channel,

@@ -81,8 +81,8 @@ static const struct register_range ranges[] = {
     {PAGE_COMMON, 0, REGISTER_PAGE_SELECT, REGISTER_PAGE_SELECT, "page select", .access = ACCESS_WRITE},
     {PWM_PAGE, 0, 0x00, 0xB3, "PWM", ACCESS_BOTH, .role = ROLE_BRIGHTNESS},
     {PWM_PAGE + 1, 0, 0x00, 0xAA, "PWM", ACCESS_BOTH, .role = ROLE_BRIGHTNESS},
-    {SCALING_PAGE, 0, 0x00, 0xB3, "scaling", ACCESS_BOTH, .role = ROLE_MEMORY},
-    {SCALING_PAGE + 1, 0, 0x00, 0xAA, "scaling", ACCESS_BOTH, .role = ROLE_MEMORY},
+    {SCALING_PAGE, 0, 0x00, 0xB3, "scaling", ACCESS_BOTH, .role = ROLE_ENABLE},
+    {SCALING_PAGE + 1, 0, 0x00, 0xAA, "scaling", ACCESS_BOTH, .role = ROLE_ENABLE},
     {PAGE_COMMON, 0, 0xF0, 0xF0, "interrupt mask", ACCESS_WRITE, .fields = mask_fields},
     {PAGE_COMMON, 0, 0xF1, 0xF1, "interrupt status", ACCESS_READ, .fields = status_fields},
     {PAGE_COMMON, 0, REGISTER_ID, REGISTER_ID, "ID", .access = ACCESS_READ},
@@ -112,16 +112,25 @@ static unsigned result_bit(unsigned channel)
 
 static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8])
 {
-    size_t count = 0;
-    for (uint16_t channel = 0; channel < type->channel_count && page <= FUNCTION_PAGE; channel++) {
-        const struct place place = page == FUNCTION_PAGE
-                                       ? (struct place){page, (uint8_t)(RESULTS + result_bit(channel) / 8)}
-                                       : place_of(page < SCALING_PAGE ? PWM_PAGE : SCALING_PAGE, channel);
-        if (place.page == page && place.reg == reg) {
-            channels[count++] = channel;
+    (void)type;
+    if (page == FUNCTION_PAGE) {
+        const unsigned row = (uint8_t)(reg - RESULTS) / RESULT_BYTES_PER_ROW;
+        const unsigned column = (uint8_t)(reg - RESULTS) % RESULT_BYTES_PER_ROW * 8U;
+        size_t count = 0;
+        for (; row < ROWS && count < 8 && column + count < COLUMNS; count++) {
+            channels[count] = (uint16_t)(row * COLUMNS + column + count);
         }
+        return count;
     }
-    return count;
+    const unsigned index = page % 2U * FIRST_PAGE_LEDS + reg;
+    if (page > FUNCTION_PAGE || reg >= FIRST_PAGE_LEDS || index >= LED_COUNT) {
+        return 0;
+    }
+    const unsigned extra = index - ROWS * MAIN_COLUMNS;
+    channels[0] = (uint16_t)(index < ROWS * MAIN_COLUMNS ? index / MAIN_COLUMNS * COLUMNS + index % MAIN_COLUMNS
+                                                         : extra / (COLUMNS - MAIN_COLUMNS) * COLUMNS + MAIN_COLUMNS +
+                                                               extra % (COLUMNS - MAIN_COLUMNS));
+    return 1;
 }
 
 static uint8_t value_at(const struct chip *chip, struct place place)
@@ -292,6 +301,7 @@ const struct chip_type is31fl3741_type = {
                    .headroom_mv = 900,
                    .thermal_mc_per_w = 33100,
                    .default_rext_ohms = 10000,
+                   .full_peak_na = 38001366,
                    .full_level_na = 3738560},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},
     .channel = grid_channel,

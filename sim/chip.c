@@ -19,6 +19,13 @@ uint32_t chip_full_level(const struct chip_setup *setup)
     return (uint32_t)scale_nearest(data->full_level_na, data->default_rext_ohms, setup->rext_ohms);
 }
 
+uint32_t chip_headroom_mv(const struct chip_type *type, uint32_t rext_ohms)
+{
+    const struct electrical_data *data = &type->electrical;
+    const uint32_t less_ohms = rext_ohms < data->default_rext_ohms ? data->default_rext_ohms - rext_ohms : 0;
+    return data->headroom_mv + (less_ohms ? (uint32_t)scale_nearest(data->headroom_slope_mv, less_ohms, rext_ohms) : 0);
+}
+
 uint32_t nanoamps_of(uint64_t femtoamps)
 {
     const uint64_t nanoamps = (femtoamps + FEMTOAMPS_PER_NANOAMP / 2) / FEMTOAMPS_PER_NANOAMP;

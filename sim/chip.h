@@ -50,6 +50,7 @@ struct electrical_data {
     uint32_t thermal_mc_per_w;   /* junction to ambient, in thousandths of a degree; 0 if not published */
     uint32_t default_rext_ohms;  /* 0 if it has no such pin */
     uint32_t smallest_rext_ohms; /* 0 if none is recommended */
+    uint32_t full_peak_na;       /* of a channel at full current, with the default resistor */
     uint32_t full_level_na;      /* of a fully lit channel, with the default resistor and the power-on scan */
 };
 
@@ -75,8 +76,9 @@ struct chip_type {
     size_t (*register_channels)(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8]);
     size_t state_size;
     const struct chip_ops *ops;
-    const void *model;   /* for the ops */
-    const void *variant; /* for a model that serves several parts */
+    const struct chip_type *plain_part; /* for a B part, the one that it replaces; else NULL */
+    const void *model;                  /* for the ops */
+    const void *variant;                /* for a model that serves several parts */
 };
 
 static inline bool chip_has_pin(const struct chip_type *type, enum control_pin pin)
@@ -99,6 +101,9 @@ struct chip_setup {
 /* The nanoamps of a fully lit channel in the power-on scan mode: the scale of pictures. */
 uint32_t chip_full_level(const struct chip_setup *setup);
 
+/* What the chip's sources and sinks need of the supply, with that resistor. */
+uint32_t chip_headroom_mv(const struct chip_type *type, uint32_t rext_ohms);
+
 /* What a chip can see of the world outside it. */
 struct surroundings {
     struct audio_input audio;
@@ -117,6 +122,9 @@ struct chip {
 /* Reports a finding about the chip. `at` says which input is to blame. */
 void chip_report(const struct chip *chip, enum rule rule, struct stamp at, uint32_t subject, const char *format, ...)
     PRINTF_LIKE(5);
+
+/* The subject of the `vendor-advice` about bits that only another part has. */
+#define SUBJECT_OTHER_PART UINT32_C(0x10000)
 
 /* A finding about the chip with no message yet, for a caller that also knows the register. */
 struct finding chip_finding(const struct chip *chip, enum rule rule, struct stamp at, uint32_t subject);
@@ -167,16 +175,18 @@ struct shared_clock {
 uint32_t nanoamps_of(uint64_t femtoamps);
 
 struct chip_status {
-    bool is_selected;   /* it is taking part in the message on the bus */
-    bool is_running;    /* out of shutdown, with a clock */
-    bool wants_to_run;  /* out of shutdown */
-    uint32_t supply_na; /* its own current, without the LEDs' */
+    bool is_selected;         /* it is taking part in the message on the bus */
+    bool is_running;          /* out of shutdown, with a clock */
+    bool wants_to_run;        /* out of shutdown */
+    uint32_t least_rext_ohms; /* of the whole run */
+    uint32_t supply_na;       /* its own current, without the LEDs' */
     enum clock_role clock_role;
     struct shared_clock clock;
     struct chip_cursor cursor;
     uint64_t stored_bytes;    /* data bytes written to memory or settings */
     uint64_t unchanged_bytes; /* those of them that changed nothing */
     uint64_t picture_updates;
+    uint16_t lit_leds; /* how many have ever lit */
 };
 
 /* The slot in progress. While the chip is not running it never ends. */
@@ -218,6 +228,8 @@ struct chip_ops {
     sim_time (*next_change)(const struct chip *chip);
     /* The input has ended: report what was left undone. */
     void (*finish)(const struct chip *chip);
+    /* The figures in its status count from here. */
+    void (*restart_counts)(const struct chip *chip);
 
     bool (*would_acknowledge)(const struct chip *chip, bool is_read);
     bool (*start)(const struct chip *chip, bool is_read);
@@ -225,14 +237,24 @@ struct chip_ops {
     uint32_t (*write)(const struct chip *chip, const struct burst *burst);
     struct read_byte (*read)(const struct chip *chip);
     void (*stop)(const struct chip *chip);
+    /* A write that began with these bytes was refused on the bus before any data arrived. */
+    void (*miss_write)(const struct chip *chip, const uint8_t *bytes, uint32_t length);
 
+    /* The board's supply, and the forward voltage of each channel's LED. */
+    void (*connect_supply)(const struct chip *chip, uint16_t supply_mv, const uint16_t *forward_mv);
+    /* The supply sags and comes back. `fill` is for a dip that acts as a power cycle. */
+    void (*power_dip)(const struct chip *chip, struct power_on fill);
+    /* Only for a chip that has the pin. */
+    void (*set_rext)(const struct chip *chip, uint32_t ohms);
     void (*drive_pin)(const struct chip *chip, enum control_pin pin, bool high);
     void (*set_fault)(const struct chip *chip, uint16_t channel, enum led_fault fault);
     void (*feed_clock)(const struct chip *chip, struct shared_clock clock);
     void (*notice_audio)(const struct chip *chip);
 
     struct chip_status (*status)(const struct chip *chip);
+    /* As it was set. A short also lies across the LED that points the other way, which `is_shorted` tells. */
     enum led_fault (*fault)(const struct chip *chip, uint16_t channel);
+    bool (*is_shorted)(const struct chip *chip, uint16_t channel);
     /* Without a read's side effects. */
     struct register_byte (*peek)(const struct chip *chip, uint8_t page, uint8_t reg);
     void (*explain)(const struct chip *chip, uint16_t channel, struct why_chain *chain);
@@ -255,6 +277,48 @@ struct chip_ops {
     /* Adds each channel's share of its mean over an exposure of length `whole`, in femtoamps. */
     void (*expose)(const struct chip *chip, sim_time until, sim_time whole, uint64_t *femtoamps);
 };
+
+/* The queries, for callers outside the simulation. */
+
+static inline struct chip_status chip_status(const struct chip *chip)
+{
+    return chip->type->ops->status(chip);
+}
+
+static inline enum led_fault chip_fault(const struct chip *chip, uint16_t channel)
+{
+    return chip->type->ops->fault(chip, channel);
+}
+
+static inline struct register_byte chip_peek(const struct chip *chip, uint8_t page, uint8_t reg)
+{
+    return chip->type->ops->peek(chip, page, reg);
+}
+
+static inline void chip_explain(const struct chip *chip, uint16_t channel, struct why_chain *chain)
+{
+    chip->type->ops->explain(chip, channel, chain);
+}
+
+static inline void chip_levels(const struct chip *chip, enum measure measure, uint32_t *nanoamps)
+{
+    chip->type->ops->levels(chip, measure, nanoamps);
+}
+
+static inline struct scan_position chip_scan_position(const struct chip *chip)
+{
+    return chip->type->ops->scan_position(chip);
+}
+
+static inline enum pin_level chip_control_level(const struct chip *chip, enum control_pin pin)
+{
+    return chip->type->ops->control_level(chip, pin);
+}
+
+static inline sim_time chip_matrix_levels(const struct chip *chip, sim_time time, enum pin_level *levels)
+{
+    return chip->type->ops->matrix_levels(chip, time, levels);
+}
 
 /* The chip types that a program was built with. */
 struct catalogue {

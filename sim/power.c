@@ -4,6 +4,8 @@
 
 #include <inttypes.h>
 
+void power_connect(struct sim *sim);
+
 #define JUNCTION_LIMIT_CELSIUS 125
 #define PICOWATTS_PER_MICROWATT 1000000
 
@@ -12,11 +14,24 @@ static uint16_t forward_mv(const struct board_led *led)
     return led->forward_mv ? led->forward_mv : led->color.typical_forward_mv;
 }
 
+void power_connect(struct sim *sim)
+{
+    const struct board *board = sim->board;
+    for (const struct chip *chip = sim->chips; chip < sim->chips + board->chip_count; chip++) {
+        uint16_t forward[CHIP_MAX_CHANNELS];
+        for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
+            const int16_t led = chip->setup->led_of[channel];
+            forward[channel] = led == NOT_FITTED ? 0 : forward_mv(&board->leds[led]);
+        }
+        chip->type->ops->connect_supply(chip, board->supply_mv, forward);
+    }
+}
+
 /* What the LED leaves of the supply for the chip to drop. */
 static uint32_t dropped_mv(const struct sim *sim, const struct chip *chip, uint16_t channel)
 {
     const uint16_t supply = sim->board->supply_mv;
-    const bool is_shorted = chip->type->ops->fault(chip, channel) == FAULT_SHORT;
+    const bool is_shorted = chip->type->ops->is_shorted(chip, channel);
     const uint16_t forward = is_shorted ? 0 : forward_mv(&sim->board->leds[chip->setup->led_of[channel]]);
     return supply > forward ? (uint32_t)(supply - forward) : 0;
 }
@@ -24,9 +39,9 @@ static uint32_t dropped_mv(const struct sim *sim, const struct chip *chip, uint1
 struct power sim_power(const struct sim *sim, size_t chip)
 {
     const struct chip *part = &sim->chips[chip];
-    const uint64_t own_na = part->type->ops->status(part).supply_na;
+    const uint64_t own_na = chip_status(part).supply_na;
     uint32_t levels[CHIP_MAX_CHANNELS];
-    part->type->ops->levels(part, MEASURE_CURRENT, levels);
+    chip_levels(part, MEASURE_CURRENT, levels);
 
     struct power power = {.mean_na = own_na, .peak_na = own_na + part->type->ops->peak_current(part)};
     uint64_t picowatts = 0;
@@ -70,34 +85,25 @@ void power_sample(struct sim *sim)
     }
 }
 
-static uint64_t headroom_mv(const struct chip_setup *setup)
-{
-    const struct electrical_data *data = &setup->type->electrical;
-    if (setup->rext_ohms >= data->default_rext_ohms) {
-        return data->headroom_mv;
-    }
-    return data->headroom_mv +
-           scale_nearest(data->headroom_slope_mv, data->default_rext_ohms - setup->rext_ohms, setup->rext_ohms);
-}
-
 static void check_design(const struct sim *sim, size_t index)
 {
     const struct board *board = sim->board;
     const struct chip *chip = &sim->chips[index];
     const struct stamp nowhere = {TIME_NEVER, 0};
     const uint32_t smallest = chip->type->electrical.smallest_rext_ohms;
-    if (chip->setup->rext_ohms < smallest) {
+    const uint32_t rext_ohms = chip_status(chip).least_rext_ohms;
+    if (rext_ohms < smallest) {
         chip_report(chip, RULE_REXT_LOW, nowhere, 0,
                     "its resistor is %s, below what the datasheet recommends. The model follows the formula, but a "
                     "real chip may fall short of it or overheat: use %s or more",
-                    quantity_exact(QUANTITY_RESISTANCE, chip->setup->rext_ohms).text,
+                    quantity_exact(QUANTITY_RESISTANCE, rext_ohms).text,
                     quantity_exact(QUANTITY_RESISTANCE, smallest).text);
     }
     uint64_t highest_mv = 0;
     for (size_t i = 0; i < board->led_count; i++) {
         highest_mv = board->leds[i].chip == index ? later(highest_mv, forward_mv(&board->leds[i])) : highest_mv;
     }
-    const uint64_t needed_mv = headroom_mv(chip->setup);
+    const uint64_t needed_mv = chip_headroom_mv(chip->type, rext_ohms);
     if (board->supply_mv && board->supply_mv < highest_mv + needed_mv) {
         chip_report(chip, RULE_HEADROOM, nowhere, 0,
                     "a supply of %s cannot cover an LED's %s and the chip's %s, so at full current real LEDs will be "

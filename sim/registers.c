@@ -46,13 +46,22 @@ static const char *nth_label(const char *labels, unsigned index)
     return labels;
 }
 
+bool field_is_reserved(const struct register_field *field, uint8_t value)
+{
+    if (!field->if_reserved) {
+        return false;
+    }
+    const uint8_t code = field_code(field, value);
+    return field->reserved_codes >> code & 1;
+}
+
 void field_describe(const struct register_field *field, uint8_t value, char *text, size_t size)
 {
     const unsigned code = field_code(field, value);
     const unsigned number = code == 0 && field->zero_is_full ? 1U << field->width : code;
     const char *label = nth_label(field->labels, code);
     text_append(text, size, "%s=", field->name);
-    if (code < 16 && (field->reserved_codes >> code & 1)) {
+    if (field_is_reserved(field, value)) {
         text_append(text, size, "%u(reserved)", code);
     } else if (label) {
         text_append(text, size, "%.*s", (int)strcspn(label, "|"), label);

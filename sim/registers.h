@@ -13,7 +13,8 @@ enum access { ACCESS_READ = 1, ACCESS_WRITE = 2, ACCESS_BOTH = 3 };
 enum register_role {
     ROLE_CONTROL,    /* a write or read of it has an effect of its own */
     ROLE_BRIGHTNESS, /* PWM, or the 3730's dots: plain memory that asks for light */
-    ROLE_MEMORY,     /* any other plain memory: on/off, blink, scaling, breath mode */
+    ROLE_ENABLE,     /* on/off bits or scaling: plain memory that lets an LED light */
+    ROLE_MEMORY,     /* any other plain memory: blink, breath mode, results */
 };
 
 struct register_field {
@@ -62,6 +63,9 @@ bool register_range_is_on(const struct register_range *range, uint8_t page);
 const struct register_page *register_page_find(const struct register_table *table, uint8_t page);
 
 uint8_t field_code(const struct register_field *field, uint8_t value);
+
+/* Whether the field's code in `value` is one that the datasheet forbids or leaves out. */
+bool field_is_reserved(const struct register_field *field, uint8_t value);
 
 /* Appends "T1=0.84s". */
 void field_describe(const struct register_field *field, uint8_t value, char *text, size_t size);

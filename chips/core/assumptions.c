@@ -30,6 +30,14 @@ static const struct assumption shared[OWN_ASSUMPTIONS] = {
     [ASSUME_INTERRUPT_MASK] = {"interrupt-mask", "An event that F0h does not enable leaves no trace in F1h.",
                                SHAPES_STATE},
     [ASSUME_UNFITTED_OPEN] = {"unfitted-open", "Detection finds a position with no LED to be open.", SHAPES_STATE},
+    [ASSUME_SHORT_PAIR] = {"short-pair", "Detection reports a short for both LEDs between its two pins.", SHAPES_STATE},
+    [ASSUME_LOW_SUPPLY] = {"low-supply",
+                           "With too low a supply, the peak falls in a straight line to nothing at the LED's knee.",
+                           SHAPES_STATE},
+    [ASSUME_POWER_DIP] =
+        {"power-dip",
+         "A dip is a power cycle; with SDB low it loses only the function registers, which then act as at power-on.",
+         SHAPES_STATE},
 };
 
 void assume_breath(const struct chip *chip, const struct breath *breath)

@@ -23,16 +23,22 @@ enum shared_assumption {
     ASSUME_IICRST,
     ASSUME_INTERRUPT_MASK,
     ASSUME_UNFITTED_OPEN,
+    ASSUME_SHORT_PAIR,
+    ASSUME_LOW_SUPPLY,
+    ASSUME_POWER_DIP,
     OWN_ASSUMPTIONS,
 };
 
 #define ASSUMES(assumption) (UINT32_C(1) << (assumption))
 
+/* Those of every chip. */
+#define BASIC_ASSUMPTIONS \
+    (ASSUMES(ASSUME_POINTER) | ASSUMES(ASSUME_SCAN_RESTART) | ASSUMES(ASSUME_LOW_SUPPLY) | ASSUMES(ASSUME_POWER_DIP))
+
 /* Those of a scanned chip with detection, whose datasheet shows no waveform. */
-#define SCAN_ASSUMPTIONS                                                                             \
-    (ASSUMES(ASSUME_POINTER) | ASSUMES(ASSUME_READS_ZERO) | ASSUMES(ASSUME_PULSE_POSITION) |         \
-     ASSUMES(ASSUME_SLOT_LATCH) | ASSUMES(ASSUME_SCAN_RESTART) | ASSUMES(ASSUME_PAUSE_IN_SHUTDOWN) | \
-     ASSUMES(ASSUME_UNFITTED_OPEN))
+#define SCAN_ASSUMPTIONS                                                                                            \
+    (BASIC_ASSUMPTIONS | ASSUMES(ASSUME_READS_ZERO) | ASSUMES(ASSUME_PULSE_POSITION) | ASSUMES(ASSUME_SLOT_LATCH) | \
+     ASSUMES(ASSUME_PAUSE_IN_SHUTDOWN) | ASSUMES(ASSUME_UNFITTED_OPEN))
 
 struct breath;
 

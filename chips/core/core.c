@@ -1,5 +1,6 @@
 /* A chip's life and time: power, reset, shutdown, pins, and the moment at which each slot takes its data. */
 #include "chips/core/core_internal.h"
+#include "chips/core/supply.h"
 
 #include <string.h>
 
@@ -32,7 +33,7 @@ void core_advance(const struct chip *chip, sim_time to)
     /* Assumed (slot-latch). The slots that were skipped are over, so only the last needs its data. */
     if (core->clock.is_running && !scan->is_latched && to > scan->slot_start) {
         move_to(chip, later(core->now, scan->slot_start));
-        model_of(chip)->plan_slot(chip, scan_slot(scan), &scan->latched);
+        supply_plan_slot(chip, scan_slot(scan), &scan->latched);
         scan->is_latched = true;
     }
     move_to(chip, to);
@@ -43,7 +44,7 @@ static bool wants_to_run(const struct chip_core *core)
     return core->drive.is_enabled && !core->wiring.sdb_low;
 }
 
-static sim_time next_change(const struct chip *chip)
+sim_time core_next_change(const struct chip *chip)
 {
     return model_of(chip)->next_change ? model_of(chip)->next_change(chip) : TIME_NEVER;
 }
@@ -63,7 +64,7 @@ bool core_update_drive(const struct chip *chip)
     const bool restarts = runs && (!was_running || rate != core->scan.rate ||
                                    !scan_layout_equal(&core->drive.layout, &core->scan.layout) ||
                                    (is_slave && sync->scan_origin != core->scan.origin));
-    if (was_running && !runs && next_change(chip) != TIME_NEVER) {
+    if (was_running && !runs && core_next_change(chip) != TIME_NEVER) {
         assume(chip, ASSUME_PAUSE_IN_SHUTDOWN);
     }
     run_clock_set(&core->clock, core->now, runs, rate);
@@ -78,6 +79,7 @@ static void clear_model_state(const struct chip *chip)
 {
     memset(core_of(chip) + 1, 0, chip->type->state_size - sizeof(struct chip_core));
     core_of(chip)->detection.kind = DETECT_NOTHING;
+    core_of(chip)->is_detecting = false;
 }
 
 static void power_on(const struct chip *chip, sim_time now, struct power_on fill)
@@ -85,10 +87,12 @@ static void power_on(const struct chip *chip, sim_time now, struct power_on fill
     struct chip_core *core = core_of(chip);
     if (!core->wiring.is_powered) {
         core->wiring.is_powered = true;
+        core->wiring.rext_ohms = core->wiring.least_rext_ohms = chip->setup->rext_ohms;
         core->wiring.sdb_driven.time = TIME_NEVER;
         core->history.asked_for_light.time = TIME_NEVER;
         core->history.update_started = TIME_NEVER;
-        for (size_t channel = 0; channel < CHIP_MAX_CHANNELS; channel++) {
+        for (uint16_t channel = 0; channel < CHIP_MAX_CHANNELS; channel++) {
+            core->wiring.culprits[channel] = channel;
             core->wiring.faults_set[channel].time = TIME_NEVER;
         }
     }
@@ -99,6 +103,28 @@ static void power_on(const struct chip *chip, sim_time now, struct power_on fill
     clear_model_state(chip);
     memory_power_on(chip, fill);
     core_update_drive(chip);
+    audit_light(chip);
+}
+
+/* Assumed (power-dip). */
+static void power_dip(const struct chip *chip, struct power_on fill)
+{
+    assume(chip, ASSUME_POWER_DIP);
+    if (!core_of(chip)->wiring.sdb_low) {
+        power_on(chip, core_of(chip)->now, fill);
+        return;
+    }
+    if (core_of(chip)->phase != BUS_DESELECTED) {
+        protocol_stop(chip);
+    }
+    supply_lose_settings(chip);
+    core_update_drive(chip);
+}
+
+static void set_rext(const struct chip *chip, uint32_t ohms)
+{
+    supply_set_rext(chip, ohms);
+    audit_light(chip);
 }
 
 void core_reset(const struct chip *chip)
@@ -117,6 +143,7 @@ static void drive_pin(const struct chip *chip, enum control_pin pin, bool high)
 {
     struct chip_core *core = core_of(chip);
     const bool sdb_rises = pin == PIN_SDB && high && core->wiring.sdb_low;
+    const bool took_writes = protocol_would_acknowledge(chip, false);
     if (pin == PIN_SDB) {
         core->wiring.sdb_low = !high;
         core->wiring.sdb_driven = stamp_now(chip);
@@ -127,20 +154,54 @@ static void drive_pin(const struct chip *chip, enum control_pin pin, bool high)
                                           (sdb_rises && model_of(chip)->sdb_rise_drops_transfer))) {
         protocol_stop(chip);
     }
+    if (sdb_rises && took_writes) {
+        supply_check_settings(chip);
+    }
     core_update_drive(chip);
     audit_light(chip);
 }
 
+/* The channel whose LED points the other way between the same two pins; with none, the channel itself. */
+static uint16_t opposite_of(const struct chip *chip, uint16_t channel)
+{
+    const struct channel_info *channels = chip->setup->channels;
+    for (uint16_t other = 0; other < chip->type->channel_count; other++) {
+        if (channels[other].anode_pin == channels[channel].cathode_pin &&
+            channels[other].cathode_pin == channels[channel].anode_pin) {
+            return other;
+        }
+    }
+    return channel;
+}
+
+static void update_fault(const struct chip *chip, uint16_t channel, uint16_t opposite)
+{
+    struct chip_wiring *wiring = &core_of(chip)->wiring;
+    const bool is_bypassed = wiring->own_faults[opposite] == FAULT_SHORT && wiring->own_faults[channel] != FAULT_SHORT;
+    wiring->culprits[channel] = is_bypassed ? opposite : channel;
+    if (wiring->faults[channel] != wiring->own_faults[wiring->culprits[channel]]) {
+        wiring->faults[channel] = wiring->own_faults[wiring->culprits[channel]];
+        wiring->faults_set[channel] = stamp_now(chip);
+    }
+}
+
 static void set_fault(const struct chip *chip, uint16_t channel, enum led_fault fault)
 {
-    core_of(chip)->wiring.faults[channel] = (uint8_t)fault;
-    core_of(chip)->wiring.faults_set[channel] = stamp_now(chip);
+    const uint16_t opposite = opposite_of(chip, channel);
+    core_of(chip)->wiring.own_faults[channel] = (uint8_t)fault;
+    update_fault(chip, channel, opposite);
+    update_fault(chip, opposite, channel);
     audit_light(chip);
 }
 
 static enum led_fault fault_of(const struct chip *chip, uint16_t channel)
 {
-    return (enum led_fault)core_of(chip)->wiring.faults[channel];
+    return (enum led_fault)core_of(chip)->wiring.own_faults[channel];
+}
+
+static bool is_shorted(const struct chip *chip, uint16_t channel)
+{
+    return core_of(chip)->wiring.faults[channel] == FAULT_SHORT;
 }
 
 static void feed_clock(const struct chip *chip, struct shared_clock clock)
@@ -160,6 +221,7 @@ static struct chip_status status(const struct chip *chip)
         .is_selected = core->phase != BUS_DESELECTED,
         .is_running = core->clock.is_running,
         .wants_to_run = wants_to_run(core),
+        .least_rext_ohms = core->wiring.least_rext_ohms,
         .supply_na = wants_to_run(core) ? data->running_na : shutdown_na,
         .clock_role = core->drive.clock_role,
         .clock = {core->clock.is_running, core->clock.rate, core->scan.origin},
@@ -167,25 +229,32 @@ static struct chip_status status(const struct chip *chip)
         .stored_bytes = core->history.stored_bytes,
         .unchanged_bytes = core->history.unchanged_bytes,
         .picture_updates = core->history.picture_updates,
+        .lit_leds = core->history.lit_leds,
     };
 }
 
 const struct chip_ops core_ops = {
     .power_on = power_on,
     .advance = core_advance,
-    .next_change = next_change,
+    .next_change = core_next_change,
     .finish = audit_finish,
+    .restart_counts = audit_restart_counts,
     .would_acknowledge = protocol_would_acknowledge,
     .start = protocol_start,
     .write = protocol_write,
     .read = protocol_read,
     .stop = protocol_stop,
+    .miss_write = protocol_miss_write,
+    .connect_supply = supply_connect,
+    .power_dip = power_dip,
+    .set_rext = set_rext,
     .drive_pin = drive_pin,
     .set_fault = set_fault,
     .feed_clock = feed_clock,
     .notice_audio = audit_light,
     .status = status,
     .fault = fault_of,
+    .is_shorted = is_shorted,
     .peek = memory_peek,
     .explain = why_explain,
     .assumption = assumption_at,

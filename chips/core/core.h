@@ -6,6 +6,7 @@
 #define CHIPS_CORE_CORE_H
 
 #include "chips/core/assumptions.h"
+#include "chips/core/audit.h"
 #include "chips/core/run_clock.h"
 #include "chips/core/scan.h"
 
@@ -21,43 +22,7 @@ struct memory_page {
     sim_time times[256]; /* TIME_NEVER until it is written */
 };
 
-struct place {
-    uint8_t page;
-    uint8_t reg;
-};
-
 enum bus_phase { BUS_DESELECTED, BUS_AWAITS_POINTER, BUS_WRITING, BUS_READING };
-
-/* The message on the bus. */
-struct message_notes {
-    struct stamp stamp;
-    uint32_t data_count;
-    uint8_t first_bytes[2];
-    uint8_t previous_byte;
-    uint32_t reported; /* a bit for each rule, which a message breaks at most once */
-    bool wrote_control;
-    /* Bytes that went to no register. They are reported when the burst does not come back to one. */
-    uint32_t stray_count;
-    struct place stray_start;
-    bool stray_has_data;
-};
-
-/* What is known of the whole run. A power cycle keeps it. */
-struct chip_history {
-    uint64_t relied_on; /* a bit for each assumption */
-    bool was_lit;
-    struct stamp asked_for_light; /* the first non-zero brightness byte */
-    struct place asked_at;
-    uint8_t asked_value;
-    uint64_t stored_bytes;
-    uint64_t unchanged_bytes;
-    uint64_t picture_updates;
-    sim_time update_started; /* TIME_NEVER between updates */
-    sim_time last_message_end;
-    uint64_t bursts;
-    uint64_t counted_bursts; /* those that begin with their own length */
-    struct stamp first_counted_burst;
-};
 
 /* What the world does to the chip. A power cycle keeps it. */
 struct chip_wiring {
@@ -66,7 +31,14 @@ struct chip_wiring {
     bool iicrst_high;
     struct stamp sdb_driven;
     struct shared_clock sync;
-    uint8_t faults[CHIP_MAX_CHANNELS]; /* enum led_fault */
+    uint32_t rext_ohms;
+    uint32_t least_rext_ohms;
+    uint16_t supply_mv; /* 0 if the board states none */
+    uint16_t forward_mv[CHIP_MAX_CHANNELS];
+    uint8_t own_faults[CHIP_MAX_CHANNELS]; /* enum led_fault, as each was set */
+    /* The same, with each short also on the LED that points the other way between its pins. */
+    uint8_t faults[CHIP_MAX_CHANNELS];
+    uint16_t culprits[CHIP_MAX_CHANNELS]; /* the channel whose own fault that is */
     struct stamp faults_set[CHIP_MAX_CHANNELS];
 };
 
@@ -91,6 +63,8 @@ struct chip_core {
     uint8_t page;
     uint8_t pointer;
     bool has_had_pointer;
+    bool is_detecting;     /* so a burst must arrive byte by byte: the results depend on memory at their own moment */
+    bool has_dipped;       /* and nobody has looked yet whether the settings were written again */
     bool noise_is_settled; /* reported, or all overwritten */
     struct message_notes message;
     struct stamp last_reset;
@@ -99,18 +73,10 @@ struct chip_core {
     struct run_clock clock;
     struct detection detection;
     struct scan scan;
+    struct audit audit;
     struct chip_history history;
     struct chip_wiring wiring;
     struct memory_page memory[MEMORY_PAGES];
-};
-
-/* A write to a control register, which has been stored. */
-struct register_write {
-    uint8_t page; /* PAGE_COMMON for a common register */
-    uint8_t reg;
-    uint8_t value;
-    uint8_t old_value;
-    struct stamp old_stamp;
 };
 
 /* Why a chip does not acknowledge its address. */
@@ -158,6 +124,10 @@ struct chip_model {
     bool (*will_light)(const struct chip *chip, uint16_t channel);
     /* Looks for undefined memory that can reach a fitted LED of the running chip, and says where. */
     enum noise_verdict (*find_noise)(const struct chip *chip, uint16_t *channel, struct place *source);
+    /* Whether undefined memory can reach this fitted channel now, and from where. */
+    bool (*shows_noise)(const struct chip *chip, uint16_t channel, struct place *source);
+    /* Whether a setting belongs to an effect that is switched off, so that its value does not matter. */
+    bool (*is_unused)(const struct chip *chip, uint8_t reg);
     /* Adds the links between SDB and the LED itself. */
     void (*explain)(const struct chip *chip, uint16_t channel, struct why_chain *chain);
     void (*finish)(const struct chip *chip);
@@ -232,8 +202,14 @@ static inline void assume(const struct chip *chip, unsigned assumption)
 /* The current that `volts` / R_EXT gives, as the datasheets' formulas have it. */
 static inline uint64_t rext_femtoamps(const struct chip *chip, uint64_t volts)
 {
-    return volts * UINT64_C(1000000000000000) / chip->setup->rext_ohms;
+    return volts * UINT64_C(1000000000000000) / core_of(chip)->wiring.rext_ohms;
 }
+
+/* The highest peak that the supply lets the channel's LED reach, in femtoamps; UINT64_MAX if it is high enough. */
+uint64_t core_supply_limit(const struct chip *chip, uint16_t channel);
+
+/* As the `next_change` op. */
+sim_time core_next_change(const struct chip *chip);
 
 /* Puts every register and the model's own state back to the power-on values. The page and the pointer stay. */
 void core_reset(const struct chip *chip);

@@ -1,11 +1,12 @@
 /* What the chip puts out, as its LEDs and pins show it. */
 #include "chips/core/core_internal.h"
+#include "chips/core/supply.h"
 
 #include <string.h>
 
 static struct planner planner_of(const struct chip *chip)
 {
-    return (struct planner){model_of(chip)->plan_slot, chip};
+    return (struct planner){supply_plan_slot, chip};
 }
 
 /* An open LED passes no current. A shorted one passes it, and gives no light. */

@@ -130,7 +130,7 @@ static bool will_light(const struct chip *chip, uint16_t channel)
 }
 
 /* Noise is harmless behind a written on/off bit or PWM byte that is 0. */
-static bool shows_noise(const struct chip *chip, uint8_t frame, uint16_t channel, struct place *source)
+static bool frame_shows_noise(const struct chip *chip, uint8_t frame, uint16_t channel, struct place *source)
 {
     const struct place on = {frame, (uint8_t)(ON_BITS + channel / 8)};
     const struct place blink = {frame, (uint8_t)(BLINK_BITS + channel / 8)};
@@ -145,12 +145,23 @@ static bool shows_noise(const struct chip *chip, uint8_t frame, uint16_t channel
     return !has_on || !has_pwm || (is31fl3731_blinks(chip) && !was_written(chip, blink.page, blink.reg));
 }
 
+static bool shows_noise(const struct chip *chip, uint16_t channel, struct place *source)
+{
+    const unsigned frames = is31fl3731_frames_in_use(chip);
+    for (uint8_t frame = 0; frames >> frame; frame++) {
+        if ((frames >> frame & 1U) && frame_shows_noise(chip, frame, channel, source)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static enum noise_verdict find_noise(const struct chip *chip, uint16_t *channel, struct place *source)
 {
     const unsigned frames = is31fl3731_frames_in_use(chip);
     for (uint8_t frame = 0; frame < FRAME_COUNT; frame++) {
         for (*channel = 0; (frames >> frame & 1U) && *channel < LED_COUNT; ++*channel) {
-            if (is_fitted(chip, *channel) && shows_noise(chip, frame, *channel, source)) {
+            if (is_fitted(chip, *channel) && frame_shows_noise(chip, frame, *channel, source)) {
                 return NOISE_VISIBLE;
             }
         }
@@ -237,10 +248,9 @@ const struct chip_model is31fl3731_model = {
     .deghost = {FUNCTION_PAGE, GHOST_PREVENTION},
     .deghost_count = 1,
     .deghost_fix = "write 10h to it",
-    .shared_assumptions = ASSUMES(ASSUME_POINTER) | ASSUMES(ASSUME_READS_ZERO) | ASSUMES(ASSUME_RESERVED_PAGE) |
-                          ASSUMES(ASSUME_PULSE_POSITION) | ASSUMES(ASSUME_SCAN_RESTART) |
-                          ASSUMES(ASSUME_PAUSE_IN_SHUTDOWN) | ASSUMES(ASSUME_BREATH_CURVE) |
-                          ASSUMES(ASSUME_AUDIO_ENVELOPE),
+    .shared_assumptions = BASIC_ASSUMPTIONS | ASSUMES(ASSUME_READS_ZERO) | ASSUMES(ASSUME_RESERVED_PAGE) |
+                          ASSUMES(ASSUME_PULSE_POSITION) | ASSUMES(ASSUME_PAUSE_IN_SHUTDOWN) |
+                          ASSUMES(ASSUME_BREATH_CURVE) | ASSUMES(ASSUME_AUDIO_ENVELOPE),
     .assumptions = is31fl3731_assumptions,
     .assumption_count = COUNT_OF(is31fl3731_assumptions),
     .refusal = refusal,
@@ -254,6 +264,7 @@ const struct chip_model is31fl3731_model = {
     .pulls_intb_low = pulls_intb_low,
     .will_light = will_light,
     .find_noise = find_noise,
+    .shows_noise = shows_noise,
     .explain = explain,
     .finish = finish,
 };

@@ -75,7 +75,7 @@ static const struct register_page pages[] = {
 
 static const struct register_range ranges[] = {
     {PAGE_COMMON, 0, REGISTER_PAGE_SELECT, REGISTER_PAGE_SELECT, "page select", .access = ACCESS_BOTH},
-    FRAME_MEMORY(ON_BITS, BLINK_BITS - 1, "on/off", ROLE_MEMORY),
+    FRAME_MEMORY(ON_BITS, BLINK_BITS - 1, "on/off", ROLE_ENABLE),
     FRAME_MEMORY(BLINK_BITS, PWM - 1, "blink", ROLE_MEMORY),
     FRAME_MEMORY(PWM, PWM + LED_COUNT - 1, "PWM", ROLE_BRIGHTNESS),
     FUNCTION(CONFIGURATION, "configuration", ACCESS_BOTH, configuration_fields),
@@ -145,6 +145,7 @@ const struct chip_type is31fl3731_type = {
                    .thermal_mc_per_w = 51400,
                    .default_rext_ohms = 20000,
                    .smallest_rext_ohms = 18000,
+                   .full_peak_na = 34000000,
                    .full_level_na = 3205536},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},
     .channel = describe_channel,

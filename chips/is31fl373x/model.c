@@ -286,6 +286,19 @@ static bool will_light(const struct chip *chip, uint16_t channel)
     return false;
 }
 
+static bool shows_noise(const struct chip *chip, uint16_t channel, struct place *source)
+{
+    const struct cells cells = cells_of(chip, channel);
+    for (size_t i = 0; i < cells.count && function_register(chip, GLOBAL_CURRENT); i++) {
+        const uint8_t cell = cells.addresses[i];
+        if (memory_of(chip, PWM_PAGE)->noise[cell] && cell_is_on(chip, cell) && !engine_of(chip, cell)) {
+            *source = (struct place){PWM_PAGE, cell};
+            return true;
+        }
+    }
+    return false;
+}
+
 static enum noise_verdict find_noise(const struct chip *chip, uint16_t *channel, struct place *source)
 {
     const struct is31fl373x_part *part = chip->type->variant;
@@ -393,7 +406,8 @@ const struct chip_model is31fl373x_model = {
     .deghost = {FUNCTION_PAGE, SWITCH_PULL_UP},
     .deghost_count = 2,
     .deghost_fix = "choose pull resistors in 0Fh and 10h",
-    .shared_assumptions = (ASSUMES(OWN_ASSUMPTIONS) - 1) & ~ASSUMES(ASSUME_AUDIO_ENVELOPE),
+    .shared_assumptions =
+        (ASSUMES(OWN_ASSUMPTIONS) - 1) & ~(ASSUMES(ASSUME_AUDIO_ENVELOPE) | ASSUMES(ASSUME_SHORT_PAIR)),
     .assumptions = assumptions,
     .assumption_count = COUNT_OF(assumptions),
     .lacks_assumption = lacks_assumption,
@@ -407,6 +421,7 @@ const struct chip_model is31fl373x_model = {
     .pulls_intb_low = interrupt_is_pending,
     .will_light = will_light,
     .find_noise = find_noise,
+    .shows_noise = shows_noise,
     .explain = explain,
     .finish = finish,
 };

@@ -45,9 +45,10 @@ static const struct register_page pages[] = {{PAGE_COMMON, "every page"},
     {                                                               \
         page, 0, 0, CELL_COUNT - 1, name, ACCESS_WRITE, __VA_ARGS__ \
     }
-#define CELL_BITS(first, name, access)                                                          \
-    {                                                                                           \
-        CONTROL_PAGE, 0, first, (first) + CELL_COUNT / 8 - 1, name, access, .role = ROLE_MEMORY \
+#define CELL_BITS(first, name, access)                                      \
+    {                                                                       \
+        CONTROL_PAGE, 0, first, (first) + CELL_COUNT / 8 - 1, name, access, \
+            .role = (access) == ACCESS_WRITE ? ROLE_ENABLE : ROLE_MEMORY    \
     }
 
 /* The arguments say what sets the part's PWM page apart. */
@@ -121,6 +122,7 @@ const struct chip_type is31fl3733_type = {
                    .headroom_mv = 450,
                    .thermal_mc_per_w = 30000,
                    .default_rext_ohms = 20000,
+                   .full_peak_na = 41835938,
                    .full_level_na = CELL_LEVEL_NA},
 };
 
@@ -141,6 +143,7 @@ const struct chip_type is31fl3736_type = {
                    .headroom_mv = 320,
                    .thermal_mc_per_w = 24960,
                    .default_rext_ohms = 20000,
+                   .full_peak_na = 41835938,
                    .full_level_na = CELL_LEVEL_NA},
 };
 
@@ -161,6 +164,7 @@ const struct chip_type is31fl3737_type = {
                    .headroom_mv = 400,
                    .thermal_mc_per_w = 24960,
                    .default_rext_ohms = 20000,
+                   .full_peak_na = 41835938,
                    .full_level_na = CELL_LEVEL_NA},
 };
 
@@ -181,5 +185,6 @@ const struct chip_type is31fl3738_type = {
                    .headroom_mv = 700,
                    .thermal_mc_per_w = 41500,
                    .default_rext_ohms = 20000,
+                   .full_peak_na = 2 * 41835938,
                    .full_level_na = 4 * CELL_LEVEL_NA},
 };

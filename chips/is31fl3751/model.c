@@ -173,6 +173,7 @@ static void settle(const struct chip *chip)
                    is_detectable(chip, channel, breath) && detection_finds(chip, channel));
     }
     self->core.detection.kind = DETECT_NOTHING;
+    self->core.is_detecting = false;
 }
 
 static sim_time next_change(const struct chip *chip)
@@ -362,7 +363,8 @@ const struct chip_model is31fl3751_model = {
     .deghost = {PAGE_COMMON, PULL},
     .deghost_count = 1,
     .deghost_fix = "set PEN and choose a pull voltage",
-    .shared_assumptions = SCAN_ASSUMPTIONS | ASSUMES(ASSUME_BREATH_CURVE) | ASSUMES(ASSUME_BREATH_RESERVED),
+    .shared_assumptions =
+        SCAN_ASSUMPTIONS | ASSUMES(ASSUME_SHORT_PAIR) | ASSUMES(ASSUME_BREATH_CURVE) | ASSUMES(ASSUME_BREATH_RESERVED),
     .assumptions = assumptions,
     .assumption_count = COUNT_OF(assumptions),
     .written = written,

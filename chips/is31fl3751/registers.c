@@ -35,7 +35,7 @@ static const struct register_page pages[] = {{PAGE_COMMON, "registers"}};
 
 static const struct register_range ranges[] = {
     {PAGE_COMMON, 0, PWM, SCALING - 1, "PWM", ACCESS_WRITE, .role = ROLE_BRIGHTNESS},
-    {PAGE_COMMON, 0, SCALING, BREATH_BITS - 1, "scaling", ACCESS_WRITE, .role = ROLE_MEMORY},
+    {PAGE_COMMON, 0, SCALING, BREATH_BITS - 1, "scaling", ACCESS_WRITE, .role = ROLE_ENABLE},
     {PAGE_COMMON, 0, BREATH_BITS, BREATH_BITS + PIN_COUNT - 1, "breath enable", ACCESS_WRITE, .role = ROLE_MEMORY},
     SETTING(CONFIGURATION, "configuration", configuration_fields),
     SETTING(GLOBAL_CURRENT, "global current", current_fields),
@@ -103,6 +103,7 @@ const struct chip_type is31fl3751_type = {
                    .thermal_mc_per_w = 50200,
                    .default_rext_ohms = 13000,
                    .smallest_rext_ohms = 8200,
+                   .full_peak_na = 20000000,
                    .full_level_na = 2177481},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},
     .channel = describe_channel,

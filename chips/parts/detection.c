@@ -13,6 +13,7 @@ void detection_start(const struct chip *chip, enum detection_kind kind)
     const struct drive drive = model->drive(chip);
     core->detection = (struct detection){kind, run_now(chip) + scan_cycles_length(&drive.layout, DETECTION_CYCLES),
                                          core->message.stamp};
+    core->is_detecting = true;
 }
 
 bool detection_start_by_osde(const struct chip *chip, const struct register_write *write)
@@ -34,11 +35,14 @@ sim_time detection_due(const struct chip *chip)
 enum detection_kind detection_finds(const struct chip *chip, uint16_t channel)
 {
     const struct chip_core *core = core_of(chip);
-    if (!is_fitted(chip, channel)) {
+    const uint8_t fault = core->wiring.faults[channel];
+    if (!is_fitted(chip, channel) && fault != FAULT_SHORT) {
         assume(chip, ASSUME_UNFITTED_OPEN);
         return core->detection.kind & DETECT_OPEN;
     }
-    const uint8_t fault = core->wiring.faults[channel];
+    if (core->wiring.culprits[channel] != channel) {
+        assume(chip, ASSUME_SHORT_PAIR);
+    }
     return core->detection.kind & (fault == FAULT_OPEN ? DETECT_OPEN : fault == FAULT_SHORT ? DETECT_SHORT : 0);
 }
 
@@ -109,4 +113,5 @@ void detection_end(const struct chip *chip, struct interrupt *interrupt, unsigne
         }
     }
     core_of(chip)->detection.kind = DETECT_NOTHING;
+    core_of(chip)->is_detecting = false;
 }

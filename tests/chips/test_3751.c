@@ -232,7 +232,7 @@ START_TEST(osde_chooses_open_or_short_as_it_leaves_00)
     play(ALL_LIT, "fault SO1.SO2 open", "fault SO1.SO9 short");
     for (unsigned osde = 1; osde < 4; osde++) {
         playf("W 5C C0 01; W 5C C0 %02X; wait 9ms", osde << 1 | 1);
-        assert_reads("W 5C CA R 5C %02X 00*8", results[osde]);
+        assert_reads("W 5C CA R 5C %02X 00*7 %02X", results[osde], osde == 2); /* SO9.SO1 is shorted too */
     }
     play("W 5C C0 05", "wait 9ms");
     assert_reads("W 5C CA R 5C 01");

@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+enum damage damage_of(const struct device *chip, unsigned led)
+{
+    return chip->part->opposite && chip->damage[chip->part->opposite(led)] == SHORTED ? SHORTED : chip->damage[led];
+}
+
 void clear_registers(struct device *chip)
 {
     struct silicon *is = &chip->is;
@@ -132,7 +137,7 @@ static void gather_light(struct device *chip, uint64_t from, uint64_t until)
         const struct led_pulse *pulse = &data->pulses[i];
         const uint64_t first = from > pulse->rise ? from : pulse->rise;
         const uint64_t last = least(until, pulse->fall);
-        if (first < last && chip->damage[pulse->led] == SOUND) {
+        if (first < last && damage_of(chip, pulse->led) == SOUND) {
             chip->charge[pulse->led] +=
                 pulse->milliamps * (double)(last - first) / (double)(chip->is.rate * GRAINS_PER_PPM);
         }
@@ -223,7 +228,7 @@ void device_levels(const struct device *chip, double *milliamps)
         load_slot(chip, slot, &data);
         for (unsigned i = 0; i < data.pulse_count; i++) {
             const struct led_pulse *pulse = &data.pulses[i];
-            if (chip->damage[pulse->led] == SOUND) {
+            if (damage_of(chip, pulse->led) == SOUND) {
                 milliamps[pulse->led] +=
                     pulse->milliamps * (double)(pulse->fall - pulse->rise) / (double)(shape.length * shape.slots);
             }

@@ -122,6 +122,9 @@ struct part {
     bool (*led_name)(const struct part *part, unsigned led, char name[NAME_SIZE]);
     void (*pin_name)(const struct part *part, unsigned pin, char name[NAME_SIZE]);
 
+    /* The LED that points the other way between the same two pins. */
+    unsigned (*opposite)(unsigned led);
+
     void (*power_on)(struct device *chip);
     bool (*answers)(const struct device *chip, bool is_read);
     void (*write)(struct device *chip, uint8_t reg, uint8_t value);
@@ -156,6 +159,9 @@ static inline uint64_t least(uint64_t a, uint64_t b)
 {
     return a < b ? a : b;
 }
+
+/* A short across the opposite LED is across this one too. */
+enum damage damage_of(const struct device *chip, unsigned led);
 
 /* For a reset register: clears the registers and all that they set going, but not the page or the pointer. */
 void clear_registers(struct device *chip);

@@ -22,6 +22,11 @@ static unsigned row_pin(unsigned row)
     return 15 - row;
 }
 
+static unsigned opposite(unsigned led)
+{
+    return (led + 88) % 176;
+}
+
 static void pin_name(const struct part *part, unsigned pin, char name[NAME_SIZE])
 {
     (void)part;
@@ -117,6 +122,7 @@ const struct part part_3730 = {
     .pin_count = 16,
     .led_name = led_name,
     .pin_name = pin_name,
+    .opposite = opposite,
     .power_on = reset,
     .answers = answers,
     .write = write_register,

@@ -17,6 +17,13 @@ static bool led_name(const struct part *part, unsigned led, char name[NAME_SIZE]
     return true;
 }
 
+static unsigned opposite(unsigned led)
+{
+    const unsigned sink = led / 16;
+    const unsigned source = led % 8 + (led % 8 >= sink);
+    return 16 * source + (led & 8) + sink - (sink > source);
+}
+
 static void pin_name(const struct part *part, unsigned pin, char name[NAME_SIZE])
 {
     (void)part;
@@ -322,6 +329,7 @@ const struct part part_3731 = {
     .pin_count = 18,
     .led_name = led_name,
     .pin_name = pin_name,
+    .opposite = opposite,
     .power_on = power_on,
     .answers = answers,
     .write = write_register,

@@ -16,6 +16,11 @@ static bool led_name(const struct part *part, unsigned led, char name[NAME_SIZE]
     return true;
 }
 
+static unsigned opposite(unsigned led)
+{
+    return 8 * sink_pin(led) + led / 8 - (led / 8 > sink_pin(led));
+}
+
 static void pin_name(const struct part *part, unsigned pin, char name[NAME_SIZE])
 {
     (void)part;
@@ -145,7 +150,7 @@ static void detect(struct device *chip)
     memset(results, 0, 9);
     for (unsigned led = 0; led < 8 * shape(chip).slots; led++) {
         const bool is_measurable = led_peak(chip, led) >= 1 && 100 * led_pwm(chip, led) > 6 * pwm_steps(chip);
-        if (is_measurable && chip->damage[led] == chip->is.sought) {
+        if (is_measurable && damage_of(chip, led) == chip->is.sought) {
             results[led / 8] |= (uint8_t)(1U << led % 8);
         }
     }
@@ -157,6 +162,7 @@ const struct part part_3751 = {
     .pin_count = 9,
     .led_name = led_name,
     .pin_name = pin_name,
+    .opposite = opposite,
     .write = write_register,
     .read = read_register,
     .is_awake = is_awake,
