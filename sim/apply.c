@@ -35,7 +35,7 @@ static bool begin(struct sim *sim, const struct event *event, struct error *erro
     return true;
 }
 
-static void note_change(struct sim *sim, size_t chip)
+static void chip_changed(struct sim *sim, size_t chip)
 {
     sync_update(sim, chip);
     sim->state.power_is_stale = true;
@@ -57,7 +57,7 @@ static bool apply_pin(struct sim *sim, const struct event *event, struct error *
     for (size_t i = 0; i < sim->board->chip_count; i++) {
         if (chips >> i & 1U) {
             sim->chips[i].type->ops->drive_pin(&sim->chips[i], pin, event->pin_high);
-            note_change(sim, i);
+            chip_changed(sim, i);
         }
     }
     return true;
@@ -81,7 +81,7 @@ static bool apply_fault(struct sim *sim, const struct event *event, struct error
         for (size_t j = 0; j < led->channel_count; j++) {
             chip->type->ops->set_fault(chip, led->channels[j], event->fault);
         }
-        note_change(sim, led->chip);
+        chip_changed(sim, led->chip);
     }
     return true;
 }
@@ -100,7 +100,7 @@ static bool apply_audio(struct sim *sim, const struct event *event, struct error
     audio_play(&sim->surroundings.audio, sim->state.now, event->tone_mv, event->clip);
     for (size_t i = 0; i < sim->board->chip_count; i++) {
         sim->chips[i].type->ops->notice_audio(&sim->chips[i]);
-        note_change(sim, i);
+        chip_changed(sim, i);
     }
     return true;
 }
@@ -114,7 +114,7 @@ static bool apply_power_cycle(struct sim *sim, const struct event *event, struct
     sim->state.power_on = fill;
     for (size_t i = 0; i < sim->board->chip_count; i++) {
         sim->chips[i].type->ops->power_on(&sim->chips[i], sim->state.now, fill);
-        note_change(sim, i);
+        chip_changed(sim, i);
     }
     return true;
 }

@@ -10,6 +10,9 @@
 #define TRANSFER_MAX_MESSAGES 256
 #define TRANSFER_MAX_BYTES 65536
 #define EXPOSURE_LIMIT HOUR
+#define ADDRESS_COUNT 128
+/* The bus has been idle for this long when a picture counts as settled. */
+#define SETTLE_TIME (2 * MILLISECOND)
 
 /* What the input says of one data byte, beyond its value. */
 enum byte_mark {
@@ -56,6 +59,7 @@ struct transfer {
 };
 
 enum led_fault { FAULT_NONE, FAULT_OPEN, FAULT_SHORT };
+#define LED_FAULT_NAMES ((const char *const[]){"none", "open", "short", NULL})
 
 #define AUDIO_CLIP_STEP MILLISECOND
 #define AUDIO_FULL_SCALE_MV 2500

@@ -5,7 +5,6 @@
 #include "sim/sim.h"
 
 #define NO_CHIP (-1)
-#define ADDRESS_COUNT 128
 
 /* An `expect ... over` may fall inside the caller's own exposure, so each has a shutter. */
 enum shutter_user { SHUTTER_CALLER, SHUTTER_EXPECT, SHUTTER_COUNT };
@@ -68,7 +67,7 @@ static inline struct stamp sim_stamp(const struct sim *sim)
     return (struct stamp){sim->state.now, sim->surroundings.line};
 }
 
-/* time.c: moves every chip to `to`, through the observers and open shutters. */
+/* scheduler.c: moves every chip to `to`, through the observers and open shutters. */
 void sim_advance(struct sim *sim, sim_time to);
 /* Whether anyone looks at the simulation before `until`. */
 bool sim_is_watched(const struct sim *sim, sim_time until);

@@ -4,8 +4,6 @@
 
 #include "sim/board.h"
 
-/* The bus has been idle for this long when a picture counts as settled. */
-#define SETTLE_TIME (2 * MILLISECOND)
 /* A shorter pause between two transfers does not end a busy stretch. */
 #define BUSY_GAP (500 * MICROSECOND)
 
@@ -21,7 +19,7 @@ void sim_copy(struct sim *to, const struct sim *from);
 size_t sim_size(const struct board *board);
 
 const struct board *sim_board(const struct sim *sim);
-/* For the queries among its ops. The chip is at the simulation's present time. */
+/* Only to be looked at: its registers, levels and pins are those of the simulation's present time. */
 const struct chip *sim_chip(const struct sim *sim, size_t index);
 sim_time sim_now(const struct sim *sim);
 uint32_t sim_clock_hz(const struct sim *sim);
@@ -61,7 +59,7 @@ bool sim_bus_address(struct sim *sim, uint8_t address, bool is_read);
 void sim_bus_write(struct sim *sim, uint8_t byte);
 /* FFh with no known bits if no chip is selected. */
 struct read_byte sim_bus_read(struct sim *sim);
-/* Holds `timing` (or NULL) and `clock_hz` (or 0) against the limits of each chip that the transfer addressed. */
+/* Checks `timing` (or NULL) and `clock_hz` (or 0) against the limits of each chip that the transfer addressed. */
 void sim_bus_stop(struct sim *sim, const struct bus_timing *timing, uint32_t clock_hz);
 
 /* ---- Light ---- */

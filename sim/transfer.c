@@ -6,7 +6,7 @@
 struct playing {
     struct sim *sim;
     struct live_result *live;
-    bool is_watched; /* else bytes go in bursts, and only the selected chip keeps up with the time */
+    bool is_watched; /* if not, bytes go in bursts, and the other chips catch up at the STOP */
     sim_time origin;
     uint64_t bits;      /* since the origin */
     int32_t byte_index; /* on the wire */

@@ -1,8 +1,6 @@
 /* The byte protocol: address, register pointer, pages, and the findings that the register table alone can give. */
 #include "chips/core/core_internal.h"
 
-#include "sim/sim.h"
-
 #define UNLOCK_KEY 0xC5
 /* A burst may cross a hole this wide in its page, with zeros, to reach the registers behind it. */
 #define WIDEST_HOLE 16

@@ -5,8 +5,6 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #define VALUE_COLUMN 26
 
@@ -83,17 +81,12 @@ static bool parse_quantity(enum quantity quantity, double per_unit, const char *
     return is_good;
 }
 
-/* A plain decimal. Returns what follows it, or NULL. */
-static const char *read_number(const char *text, double *value)
-{
-    char *rest;
-    *value = strtod(text, &rest);
-    return rest > text && rest == text + strspn(text, "0123456789.") ? rest : NULL;
-}
-
 bool figure_parse(enum figure figure, const char *text, double *value, struct error *error)
 {
-    const char *unit = read_number(text, value);
+    struct decimal_number number;
+    const char *rest = decimal_read(text, ".", &number);
+    const char *unit = number.has_digits ? rest : NULL;
+    *value = (double)number.whole + (double)number.fraction / (double)number.fraction_size;
     switch (figures[figure].unit) {
     case UNIT_PERCENT:
         return parse_quantity(QUANTITY_SHARE, 10000, text, value, error);

@@ -113,7 +113,7 @@ static void put_fields(struct json_trace_writer *writer, const struct event *eve
         break;
     case EVENT_FAULT:
         put_text(writer, "led", event->text);
-        put_text(writer, "state", event->fault == FAULT_OPEN ? "open" : event->fault == FAULT_SHORT ? "short" : "none");
+        put_text(writer, "state", LED_FAULT_NAMES[event->fault]);
         break;
     case EVENT_AUDIO:
         put_text(writer, event->text ? "file" : "tone",

@@ -212,9 +212,8 @@ static bool parse_rext(struct trace_parser *parser, struct event *event)
 
 static bool parse_fault(struct trace_parser *parser, struct event *event)
 {
-    static const char *const faults[] = {[FAULT_NONE] = "none", [FAULT_OPEN] = "open", [FAULT_SHORT] = "short", NULL};
     size_t fault = 0;
-    if (!next_text(parser, ONE_WORD, event) || !next_choice(parser, faults, "open, short or none", &fault)) {
+    if (!next_text(parser, ONE_WORD, event) || !next_choice(parser, LED_FAULT_NAMES, "open, short or none", &fault)) {
         return false;
     }
     event->fault = (enum led_fault)fault;
@@ -317,7 +316,7 @@ static bool parse_expect(struct trace_parser *parser, struct event *event)
     return parse_conditions(parser, expect);
 }
 
-static const struct item {
+static const struct item_syntax {
     const char *keyword;
     enum event_kind kind;
     bool (*parse)(struct trace_parser *parser, struct event *event);
@@ -340,7 +339,7 @@ static const struct item {
 static bool parse_item(struct trace_parser *parser, struct event *event)
 {
     const struct word keyword = next_word(parser);
-    for (const struct item *item = items; item < items + COUNT_OF(items); item++) {
+    for (const struct item_syntax *item = items; item < items + COUNT_OF(items); item++) {
         if (!text_equal_nocase(keyword.text, item->keyword)) {
             continue;
         }

@@ -13,7 +13,7 @@ static const uint16_t digits[256] = {
     ['c'] = 0x10C, ['d'] = 0x10D, ['e'] = 0x10E, ['f'] = 0x10F,
 };
 
-struct word {
+struct token {
     const char *text;
     size_t length;
 };
@@ -34,7 +34,7 @@ static bool is_separator(char letter)
 }
 
 /* Empty at the end of the line, or at its comment. */
-static struct word next_word(struct parse *parse)
+static struct token next_token(struct parse *parse)
 {
     const char *at = parse->at;
     while (at < parse->end && is_separator(*at)) {
@@ -45,51 +45,51 @@ static struct word next_word(struct parse *parse)
         at++;
     }
     parse->at = at;
-    return (struct word){start, (size_t)(at - start)};
+    return (struct token){start, (size_t)(at - start)};
 }
 
-static int shown(struct word word)
+static int shown(struct token token)
 {
-    return word.length < SHOWN_LIMIT ? (int)word.length : SHOWN_LIMIT;
+    return token.length < SHOWN_LIMIT ? (int)token.length : SHOWN_LIMIT;
 }
 
-static bool is_direction(struct word word)
+static bool is_direction(struct token token)
 {
-    return word.length == 1 && ((word.text[0] | 0x20) == 'w' || (word.text[0] | 0x20) == 'r');
+    return token.length == 1 && ((token.text[0] | 0x20) == 'w' || (token.text[0] | 0x20) == 'r');
 }
 
 bool is_transfer_text(const char *text, const char *end)
 {
     struct parse parse = {.at = text, .end = end};
-    return is_direction(next_word(&parse));
+    return is_direction(next_token(&parse));
 }
 
-static bool parse_hex(struct word word, uint8_t *value)
+static bool parse_hex(struct token token, uint8_t *value)
 {
-    if (word.length > 2 && word.text[0] == '0' && (word.text[1] | 0x20) == 'x') {
-        word = (struct word){word.text + 2, word.length - 2};
+    if (token.length > 2 && token.text[0] == '0' && (token.text[1] | 0x20) == 'x') {
+        token = (struct token){token.text + 2, token.length - 2};
     }
-    if (word.length < 1 || word.length > 2) {
+    if (token.length < 1 || token.length > 2) {
         return false;
     }
-    const unsigned high = word.length == 2 ? digits[(uint8_t)word.text[0]] : IS_DIGIT;
-    const unsigned low = digits[(uint8_t)word.text[word.length - 1]];
+    const unsigned high = token.length == 2 ? digits[(uint8_t)token.text[0]] : IS_DIGIT;
+    const unsigned low = digits[(uint8_t)token.text[token.length - 1]];
     *value = (uint8_t)(high << 4 | low);
     return high && low;
 }
 
-static bool start_message(struct parse *parse, struct word direction)
+static bool start_message(struct parse *parse, struct token direction)
 {
     if (parse->message_count == TRANSFER_MAX_MESSAGES) {
         return fail(parse->error, "too many messages in one transaction: the limit is %d", TRANSFER_MAX_MESSAGES);
     }
-    const struct word word = next_word(parse);
+    const struct token token = next_token(parse);
     uint8_t address = 0;
-    if (!word.length) {
+    if (!token.length) {
         return fail(parse->error, "%c needs an address, as in 'W 50 FE C5'", direction.text[0]);
     }
-    if (!parse_hex(word, &address)) {
-        return fail(parse->error, "'%.*s' is not an address: write it in hex, from 00 to 7F", shown(word), word.text);
+    if (!parse_hex(token, &address)) {
+        return fail(parse->error, "'%.*s' is not an address: write it in hex, from 00 to 7F", shown(token), token.text);
     }
     if (address > 0x7F) {
         return fail(parse->error, "address %02X is not 7-bit: if it includes the read/write bit, write %02X", address,
@@ -123,33 +123,33 @@ static void refuse_last(struct parse *parse)
     }
 }
 
-static bool parse_count(struct word word, uint32_t *count)
+static bool parse_count(struct token token, uint32_t *count)
 {
     *count = 0;
-    for (size_t i = 0; i < word.length; i++) {
-        if (word.text[i] < '0' || word.text[i] > '9') {
+    for (size_t i = 0; i < token.length; i++) {
+        if (token.text[i] < '0' || token.text[i] > '9') {
             return false;
         }
-        *count = *count > TRANSFER_MAX_BYTES ? *count : *count * 10 + (uint32_t)(word.text[i] - '0');
+        *count = *count > TRANSFER_MAX_BYTES ? *count : *count * 10 + (uint32_t)(token.text[i] - '0');
     }
     return *count > 0;
 }
 
-static bool add_bytes(struct parse *parse, struct word word)
+static bool add_bytes(struct parse *parse, struct token token)
 {
-    const char *star = memchr(word.text, '*', word.length);
-    const struct word byte = {word.text, star ? (size_t)(star - word.text) : word.length};
+    const char *star = memchr(token.text, '*', token.length);
+    const struct token byte = {token.text, star ? (size_t)(star - token.text) : token.length};
     const bool is_unknown = byte.length == 2 && byte.text[0] == '?' && byte.text[1] == '?';
     uint8_t value = 0;
     uint32_t count = 1;
     if (!is_unknown && !parse_hex(byte, &value)) {
-        return fail(parse->error, "'%.*s' is not a byte: write it in hex, from 00 to FF", shown(word), word.text);
+        return fail(parse->error, "'%.*s' is not a byte: write it in hex, from 00 to FF", shown(token), token.text);
     }
     if (is_unknown && !parse->message->is_read) {
         return fail(parse->error, "?? stands only for a byte that is read");
     }
-    if (star && !parse_count((struct word){star + 1, word.length - byte.length - 1}, &count)) {
-        return fail(parse->error, "'%.*s' needs a decimal count from 1, as in 3F*24", shown(word), word.text);
+    if (star && !parse_count((struct token){star + 1, token.length - byte.length - 1}, &count)) {
+        return fail(parse->error, "'%.*s' needs a decimal count from 1, as in 3F*24", shown(token), token.text);
     }
     if (count > TRANSFER_MAX_BYTES - parse->byte_count) {
         return fail(parse->error, "too many bytes in one transaction: the limit is %d", TRANSFER_MAX_BYTES);
@@ -226,19 +226,19 @@ bool transfer_parse(struct transfer_store *store, const char *text, const char *
                     struct error *error)
 {
     struct parse parse = {.store = store, .at = text, .end = end, .error = error};
-    bool is_good = start_message(&parse, next_word(&parse));
+    bool is_good = start_message(&parse, next_token(&parse));
     while (is_good) {
         add_plain_run(&parse);
-        const struct word word = next_word(&parse);
-        if (!word.length) {
+        const struct token token = next_token(&parse);
+        if (!token.length) {
             break;
         }
-        if (is_direction(word)) {
-            is_good = start_message(&parse, word);
-        } else if (word.length == 4 && text_after_nocase(word.text, "NACK")) {
+        if (is_direction(token)) {
+            is_good = start_message(&parse, token);
+        } else if (token.length == 4 && text_after_nocase(token.text, "NACK")) {
             refuse_last(&parse);
         } else {
-            is_good = add_bytes(&parse, word);
+            is_good = add_bytes(&parse, token);
         }
     }
     *transfer = (struct transfer){.messages = store->messages, .message_count = parse.message_count};

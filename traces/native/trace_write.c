@@ -127,7 +127,7 @@ void trace_write_line(FILE *file, const struct event *event, bool with_time)
         break;
     case EVENT_FAULT:
         write_item(file, "fault", event->text, "# ");
-        (void)fputs(event->fault == FAULT_OPEN ? " open" : event->fault == FAULT_SHORT ? " short" : " none", file);
+        (void)fprintf(file, " %s", LED_FAULT_NAMES[event->fault]);
         break;
     case EVENT_AUDIO:
         write_audio(file, event);

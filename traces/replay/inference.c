@@ -3,7 +3,7 @@
 #include "sim/sim.h"
 
 /* How the traffic to one address went on one type of chip. */
-struct trial {
+struct fit {
     uint64_t transfers;
     uint64_t misfit_transfers;
     uint64_t misfits;
@@ -13,7 +13,7 @@ struct trial {
 /* The findings that say the traffic was made for another register map. The rest are about how a chip is used. */
 static void count_misfit(void *context, const struct finding *finding)
 {
-    struct trial *trial = context;
+    struct fit *fit = context;
     switch (finding->rule) {
     case RULE_READ_MISMATCH:
     case RULE_PAGE_LOCKED:
@@ -23,7 +23,7 @@ static void count_misfit(void *context, const struct finding *finding)
     case RULE_READ_ONLY_WRITE:
     case RULE_WRITE_ONLY_READ:
     case RULE_RESERVED_VALUE:
-        trial->misfits++;
+        fit->misfits++;
         break;
     default:
         break;
@@ -57,29 +57,29 @@ static bool shows_purpose(const struct chip *chip, const struct chip_status *at_
     return false;
 }
 
-static void play_head(struct sim *sim, uint8_t address, const struct event_queue *head, struct trial *trial)
+static void play_head(struct sim *sim, uint8_t address, const struct event_queue *head, struct fit *fit)
 {
     const struct chip *chip = sim_chip(sim, 0);
     const struct chip_status at_power_on = chip->type->ops->status(chip);
     for (const struct queued_event *entry = head->first; entry; entry = entry->next) {
         const struct event *event = &entry->event;
-        const uint64_t misfits_before = trial->misfits;
+        const uint64_t misfits_before = fit->misfits;
         struct error ignored; /* a line about another chip; the real run reports a bad one */
         if (event->kind != EVENT_EXPECT && event->kind != EVENT_AUDIO) {
             (void)sim_apply(sim, event, &ignored);
         }
         const bool is_for_chip = carries_data_for(event, address);
-        trial->transfers += is_for_chip;
-        trial->misfit_transfers += is_for_chip && trial->misfits > misfits_before;
+        fit->transfers += is_for_chip;
+        fit->misfit_transfers += is_for_chip && fit->misfits > misfits_before;
         if (is_for_chip || event->kind == EVENT_PIN) {
-            trial->shows_purpose = trial->shows_purpose || shows_purpose(chip, &at_power_on);
+            fit->shows_purpose = fit->shows_purpose || shows_purpose(chip, &at_power_on);
         }
     }
 }
 
-static bool try_type(const struct chip_type *type, uint8_t address, const struct event_queue *head, struct trial *trial)
+static bool try_type(const struct chip_type *type, uint8_t address, const struct event_queue *head, struct fit *fit)
 {
-    *trial = (struct trial){0};
+    *fit = (struct fit){0};
     struct error error;
     struct led_color color;
     struct board *board = board_create(NULL);
@@ -87,11 +87,11 @@ static bool try_type(const struct chip_type *type, uint8_t address, const struct
     if (board && led_color_parse("white", &color, &error) &&
         board_add_chip(board, type, address, 0, RATE_TYPICAL, &error) &&
         board_fit_all(board, 0, LAYOUT_SINGLE, &color, &error)) {
-        sim = sim_create(board, (struct power_on){POWER_ON_ZERO, 0}, (struct finding_sink){count_misfit, trial});
+        sim = sim_create(board, (struct power_on){POWER_ON_ZERO, 0}, (struct finding_sink){count_misfit, fit});
     }
     const bool has_memory = sim != NULL;
     if (sim) {
-        play_head(sim, address, head, trial);
+        play_head(sim, address, head, fit);
     }
     sim_destroy(sim);
     board_destroy(board);
@@ -99,13 +99,13 @@ static bool try_type(const struct chip_type *type, uint8_t address, const struct
 }
 
 /* A driver under test makes mistakes, but most of its transfers are still right. */
-static bool is_convincing(const struct trial *trial)
+static bool is_convincing(const struct fit *fit)
 {
-    return trial->shows_purpose && 2 * trial->misfit_transfers < trial->transfers;
+    return fit->shows_purpose && 2 * fit->misfit_transfers < fit->transfers;
 }
 
 /* Above zero if `a` fits better than `b`. */
-static int compare_trials(const struct trial *a, const struct trial *b)
+static int compare_fits(const struct fit *a, const struct fit *b)
 {
     if (is_convincing(a) != is_convincing(b)) {
         return is_convincing(a) ? 1 : -1;
@@ -116,23 +116,23 @@ static int compare_trials(const struct trial *a, const struct trial *b)
 static bool guess_occupant(const struct catalogue *catalogue, uint8_t address, const struct event_queue *head,
                            struct guess *guess)
 {
-    struct trial best = {0};
+    struct fit best = {0};
     for (size_t i = 0; i < catalogue->count; i++) {
-        struct trial trial;
+        struct fit fit;
         if (!chip_takes_address(catalogue->types[i], address)) {
             continue;
         }
-        if (!try_type(catalogue->types[i], address, head, &trial)) {
+        if (!try_type(catalogue->types[i], address, head, &fit)) {
             return false;
         }
-        const int order = guess->types ? compare_trials(&trial, &best) : 1;
+        const int order = guess->types ? compare_fits(&fit, &best) : 1;
         if (order > 0) {
-            best = trial;
+            best = fit;
             guess->types = UINT64_C(1) << i;
-            guess->occupant = is_convincing(&trial) ? OCCUPANT_CHIP : OCCUPANT_DOUBTFUL;
+            guess->occupant = is_convincing(&fit) ? OCCUPANT_CHIP : OCCUPANT_DOUBTFUL;
         } else if (order == 0) {
             guess->types |= UINT64_C(1) << i;
-            guess->occupant = is_convincing(&trial) ? OCCUPANT_AMBIGUOUS : OCCUPANT_DOUBTFUL;
+            guess->occupant = is_convincing(&fit) ? OCCUPANT_AMBIGUOUS : OCCUPANT_DOUBTFUL;
         }
     }
     return true;

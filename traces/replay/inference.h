@@ -5,8 +5,6 @@
 #include "sim/chip.h"
 #include "traces/replay/event_queue.h"
 
-#define ADDRESS_COUNT 128
-
 enum occupant {
     OCCUPANT_NONE,     /* no data went to or from the address */
     OCCUPANT_FOREIGN,  /* no chip can have the address */

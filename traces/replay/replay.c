@@ -12,7 +12,7 @@
 #define FIRST_HEAD_SIZE ((size_t)256 << 10)
 #define LAST_HEAD_SIZE ((size_t)16 << 20)
 
-struct player {
+struct playback {
     struct replay *replay;
     const struct replay_hooks *hooks;
     struct notice_sink notices;
@@ -28,19 +28,19 @@ struct player {
     struct error failure;
 };
 
-static void notify(const struct player *player, struct error *notice)
+static void notify(const struct playback *playback, struct error *notice)
 {
-    if (player->notices.take) {
-        error_prefix(notice, "%s: ", player->replay->name);
-        player->notices.take(player->notices.context, notice->text);
+    if (playback->notices.take) {
+        error_prefix(notice, "%s: ", playback->replay->name);
+        playback->notices.take(playback->notices.context, notice->text);
     }
 }
 
-static void watch_for_latecomers(struct player *player, const struct transfer *transfer)
+static void notice_late_devices(struct playback *playback, const struct transfer *transfer)
 {
     for (uint32_t i = 0; i < transfer->message_count; i++) {
         const struct message *message = &transfer->messages[i];
-        bool *is_unjudged = &player->is_unjudged[message->address % ADDRESS_COUNT];
+        bool *is_unjudged = &playback->is_unjudged[message->address % ADDRESS_COUNT];
         if (*is_unjudged && message_carries_data(message)) {
             *is_unjudged = false;
             struct error notice;
@@ -48,37 +48,37 @@ static void watch_for_latecomers(struct player *player, const struct transfer *t
                       "passed over the traffic to 0x%02X, which starts too late for inference; if that is an LED "
                       "driver, name every chip with --chip",
                       message->address);
-            notify(player, &notice);
+            notify(playback, &notice);
         }
     }
 }
 
-static const struct audio_clip *load_sound(struct player *player, const char *name, struct error *error)
+static const struct audio_clip *load_sound(struct playback *playback, const char *name, struct error *error)
 {
     char path[2 * PATH_MAX] = "";
-    if (*player->directory && *name != '/') {
-        text_append(path, sizeof path, "%s/", player->directory);
+    if (*playback->directory && *name != '/') {
+        text_append(path, sizeof path, "%s/", playback->directory);
     }
     text_append(path, sizeof path, "%s", name);
-    return sound_file_clip(&player->replay->sounds, path, error);
+    return sound_file_clip(&playback->replay->sounds, path, error);
 }
 
-static enum sink_status play(struct player *player, const struct event *event, struct error *error)
+static enum sink_status play(struct playback *playback, const struct event *event, struct error *error)
 {
     struct event with_clip;
     if (event->kind == EVENT_AUDIO && event->text && *event->text) {
         with_clip = *event;
-        with_clip.clip = load_sound(player, event->text, error);
+        with_clip.clip = load_sound(playback, event->text, error);
         if (!with_clip.clip) {
             return SINK_FAILED;
         }
         event = &with_clip;
     }
-    if (player->is_inferred && event->kind == EVENT_TRANSFER) {
-        watch_for_latecomers(player, &event->transfer);
+    if (playback->is_inferred && event->kind == EVENT_TRANSFER) {
+        notice_late_devices(playback, &event->transfer);
     }
-    const struct replay_hooks *hooks = player->hooks;
-    struct sim *sim = player->replay->sim;
+    const struct replay_hooks *hooks = playback->hooks;
+    struct sim *sim = playback->replay->sim;
     const enum sink_status status = hooks->before ? hooks->before(hooks->context, sim, event, error) : SINK_MORE;
     if (status != SINK_MORE) {
         return status;
@@ -90,43 +90,43 @@ static enum sink_status play(struct player *player, const struct event *event, s
 }
 
 /* Ends the reading with the error in `failure`. */
-static enum sink_status give_up(struct player *player, uint32_t line)
+static enum sink_status give_up(struct playback *playback, uint32_t line)
 {
     if (line) {
-        error_prefix(&player->failure, "%s:%" PRIu32 ": ", player->replay->name, line);
+        error_prefix(&playback->failure, "%s:%" PRIu32 ": ", playback->replay->name, line);
     } else {
-        error_prefix(&player->failure, "%s: ", player->replay->name);
+        error_prefix(&playback->failure, "%s: ", playback->replay->name);
     }
-    player->has_failed = true;
+    playback->has_failed = true;
     return SINK_ENOUGH;
 }
 
 /* Makes the simulation, and plays the queue. */
-static enum sink_status begin(struct player *player)
+static enum sink_status begin(struct playback *playback)
 {
-    struct replay *replay = player->replay;
-    const struct replay_hooks *hooks = player->hooks;
+    struct replay *replay = playback->replay;
+    const struct replay_hooks *hooks = playback->hooks;
     replay->sim = sim_create(replay->board, replay->setup.power_on, hooks->findings);
     if (!replay->sim) {
-        error_set(&player->failure, "out of memory");
-        return give_up(player, 0);
+        error_set(&playback->failure, "out of memory");
+        return give_up(playback, 0);
     }
-    if (hooks->begin && !hooks->begin(hooks->context, replay->sim, &player->failure)) {
-        player->has_failed = true;
+    if (hooks->begin && !hooks->begin(hooks->context, replay->sim, &playback->failure)) {
+        playback->has_failed = true;
         return SINK_ENOUGH;
     }
     enum sink_status status = SINK_MORE;
-    for (const struct queued_event *entry = player->head.first; entry && status == SINK_MORE; entry = entry->next) {
-        status = play(player, &entry->event, &player->failure);
+    for (const struct queued_event *entry = playback->head.first; entry && status == SINK_MORE; entry = entry->next) {
+        status = play(playback, &entry->event, &playback->failure);
         if (status == SINK_FAILED) {
-            status = give_up(player, entry->event.line);
+            status = give_up(playback, entry->event.line);
         }
     }
-    event_queue_clear(&player->head);
+    event_queue_clear(&playback->head);
     return status;
 }
 
-static bool add_part(struct replay *replay, enum event_kind kind, const char *spec, const char *directory,
+static bool add_item(struct replay *replay, enum event_kind kind, const char *spec, const char *directory,
                      struct error *error)
 {
     struct setup *setup = &replay->setup;
@@ -134,18 +134,18 @@ static bool add_part(struct replay *replay, enum event_kind kind, const char *sp
            setup_part_build(&setup->items[setup->count - 1], replay->board, directory, error);
 }
 
-static bool adopt_inference(struct player *player, const struct inference *inference)
+static bool adopt_inference(struct playback *playback, const struct inference *inference)
 {
     struct error inferred = {"inferred from the traffic:"};
     for (uint8_t address = 0; address < ADDRESS_COUNT; address++) {
         const enum occupant occupant = inference->guesses[address].occupant;
-        player->is_unjudged[address] =
-            occupant == OCCUPANT_NONE && catalogue_has_address(player->replay->board->catalogue, address);
+        playback->is_unjudged[address] =
+            occupant == OCCUPANT_NONE && catalogue_has_address(playback->replay->board->catalogue, address);
         if (occupant == OCCUPANT_CHIP) {
             char spec[64] = "";
             text_append(spec, sizeof spec, "%s@0x%02X", inference_type(inference, address)->name, address);
             text_append(inferred.text, sizeof inferred.text, " --chip %s", spec);
-            if (!add_part(player->replay, EVENT_CHIP, spec, NULL, &player->failure)) {
+            if (!add_item(playback->replay, EVENT_CHIP, spec, NULL, &playback->failure)) {
                 return false;
             }
         } else if (occupant == OCCUPANT_DOUBTFUL) {
@@ -155,95 +155,96 @@ static bool adopt_inference(struct player *player, const struct inference *infer
                       "with ",
                       address);
             inference_append_options(inference, address, notice.text, sizeof notice.text);
-            notify(player, &notice);
+            notify(playback, &notice);
         }
     }
-    notify(player, &inferred);
-    player->is_inferred = true;
+    notify(playback, &inferred);
+    playback->is_inferred = true;
     return true;
 }
 
-static enum sink_status infer_and_begin(struct player *player, bool is_last_chance)
+static enum sink_status infer_and_begin(struct playback *playback, bool is_last_chance)
 {
     struct inference inference;
-    if (!infer_chips(&inference, player->replay->board->catalogue, &player->head)) {
-        error_set(&player->failure, "out of memory");
-        return give_up(player, 0);
+    if (!infer_chips(&inference, playback->replay->board->catalogue, &playback->head)) {
+        error_set(&playback->failure, "out of memory");
+        return give_up(playback, 0);
     }
     if (inference_is_settled(&inference)) {
-        return adopt_inference(player, &inference) ? begin(player) : give_up(player, 0);
+        return adopt_inference(playback, &inference) ? begin(playback) : give_up(playback, 0);
     }
     if (is_last_chance) {
-        inference_explain(&inference, &player->failure);
-        return give_up(player, 0);
+        inference_explain(&inference, &playback->failure);
+        return give_up(playback, 0);
     }
-    player->head_limit *= 4;
+    playback->head_limit *= 4;
     return SINK_MORE;
 }
 
-static enum sink_status fall_back_and_begin(struct player *player)
+static enum sink_status fall_back_and_begin(struct playback *playback)
 {
-    for (size_t i = 0; i < player->fallback->count; i++) {
-        const struct setup_item *part = &player->fallback->items[i];
-        if (!add_part(player->replay, part->kind, part->spec, NULL, &player->failure)) {
-            return give_up(player, 0);
+    for (size_t i = 0; i < playback->fallback->count; i++) {
+        const struct setup_item *part = &playback->fallback->items[i];
+        if (!add_item(playback->replay, part->kind, part->spec, NULL, &playback->failure)) {
+            return give_up(playback, 0);
         }
     }
-    return begin(player);
+    return begin(playback);
 }
 
 /* No more `chip` or `board` lines will come. Begins, unless inference needs more traffic. */
-static enum sink_status choose_chips(struct player *player, bool is_at_end)
+static enum sink_status choose_chips(struct playback *playback, bool is_at_end)
 {
-    if (player->replay->setup.count) {
-        return begin(player);
+    if (playback->replay->setup.count) {
+        return begin(playback);
     }
-    if (player->fallback) {
-        return fall_back_and_begin(player);
+    if (playback->fallback) {
+        return fall_back_and_begin(playback);
     }
-    if (!is_at_end && player->head.size < player->head_limit) {
+    if (!is_at_end && playback->head.size < playback->head_limit) {
         return SINK_MORE;
     }
-    return infer_and_begin(player, is_at_end || player->head_limit >= LAST_HEAD_SIZE);
+    return infer_and_begin(playback, is_at_end || playback->head_limit >= LAST_HEAD_SIZE);
 }
 
-static bool take_setup_line(struct player *player, const struct event *event, struct error *error)
+static bool take_setup_line(struct playback *playback, const struct event *event, struct error *error)
 {
-    if (player->has_seen_traffic || (player->replay->sim && !player->options_give_chips)) {
+    if (playback->has_seen_traffic || (playback->replay->sim && !playback->options_give_chips)) {
         return fail(error, "chips and boards must come before any traffic");
     }
-    return player->options_give_chips ||
-           add_part(player->replay, event->kind, event->text, *player->directory ? player->directory : NULL, error);
+    return playback->options_give_chips || add_item(playback->replay, event->kind, event->text,
+                                                    *playback->directory ? playback->directory : NULL, error);
 }
 
 static enum sink_status take_event(void *context, const struct event *event, struct error *error)
 {
-    struct player *player = context;
+    struct playback *playback = context;
     if (event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) {
-        return take_setup_line(player, event, error) ? SINK_MORE : SINK_FAILED;
+        return take_setup_line(playback, event, error) ? SINK_MORE : SINK_FAILED;
     }
-    player->has_seen_traffic |= event->kind == EVENT_TRANSFER;
-    if (player->replay->sim) {
-        return play(player, event, error);
+    playback->has_seen_traffic |= event->kind == EVENT_TRANSFER;
+    if (playback->replay->sim) {
+        return play(playback, event, error);
     }
-    if (!event_queue_add(&player->head, event, error)) {
+    if (!event_queue_add(&playback->head, event, error)) {
         return SINK_FAILED;
     }
-    return player->has_seen_traffic || player->head.size >= LAST_HEAD_SIZE ? choose_chips(player, false) : SINK_MORE;
+    return playback->has_seen_traffic || playback->head.size >= LAST_HEAD_SIZE ? choose_chips(playback, false)
+                                                                               : SINK_MORE;
 }
 
-static bool play_input(struct player *player, struct input *input, struct error *error)
+static bool play_input(struct playback *playback, struct input *input, struct error *error)
 {
-    if (player->options_give_chips) {
-        begin(player);
+    if (playback->options_give_chips) {
+        begin(playback);
     }
-    if (!player->has_failed && !input_read(input, (struct event_sink){take_event, player}, error)) {
+    if (!playback->has_failed && !input_read(input, (struct event_sink){take_event, playback}, error)) {
         return false;
     }
-    if (!player->has_failed && !player->replay->sim) {
-        choose_chips(player, true);
+    if (!playback->has_failed && !playback->replay->sim) {
+        choose_chips(playback, true);
     }
-    return !player->has_failed || fail(error, "%s", player->failure.text);
+    return !playback->has_failed || fail(error, "%s", playback->failure.text);
 }
 
 static void find_directory(const char *path, char *directory, size_t size)
@@ -290,7 +291,7 @@ bool replay_run(struct replay *replay, const char *path, const struct replay_opt
     if (!input) {
         return false;
     }
-    struct player player = {
+    struct playback playback = {
         .replay = replay,
         .hooks = hooks ? hooks : &no_hooks,
         .notices = input_options.notices,
@@ -298,12 +299,12 @@ bool replay_run(struct replay *replay, const char *path, const struct replay_opt
         .fallback = may_fall_back ? options->fallback : NULL,
         .head_limit = FIRST_HEAD_SIZE,
     };
-    find_directory(path, player.directory, sizeof player.directory);
-    const bool has_played = play_input(&player, input, error);
-    event_queue_clear(&player.head);
+    find_directory(path, playback.directory, sizeof playback.directory);
+    const bool has_played = play_input(&playback, input, error);
+    event_queue_clear(&playback.head);
     input_close(input);
-    if (player.notices.progress) {
-        player.notices.progress(player.notices.context, 1, 1); /* done, even if the reading stopped early */
+    if (playback.notices.progress) {
+        playback.notices.progress(playback.notices.context, 1, 1); /* done, even if the reading stopped early */
     }
     return has_played;
 }
@@ -316,4 +317,48 @@ void replay_close(struct replay *replay)
     replay->sim = NULL;
     replay->board = NULL;
     replay->sounds = NULL;
+}
+
+struct moment_watch {
+    struct observer observer;
+    void (*look)(void *context, struct sim *sim);
+    void *context;
+    bool has_looked;
+};
+
+static void look_now(struct observer *observer, struct sim *sim)
+{
+    struct moment_watch *watch = observer->context;
+    watch->has_looked = true;
+    watch->look(watch->context, sim);
+}
+
+static bool start_watch(void *context, struct sim *sim, struct error *error)
+{
+    (void)error;
+    struct moment_watch *watch = context;
+    sim_observe(sim, &watch->observer);
+    return true;
+}
+
+bool replay_look_at(struct replay *replay, const char *path, const struct replay_options *options, struct moment at,
+                    void (*look)(void *context, struct sim *sim), void *context, struct error *error)
+{
+    struct moment_watch watch = {.look = look, .context = context};
+    watch.observer = (struct observer){.context = &watch, .wake_at = at.offset, .wake = look_now};
+    const struct replay_hooks hooks = {.context = &watch, .begin = at.from_end ? NULL : start_watch};
+    const bool has_played = replay_run(replay, path, options, &hooks, error);
+    if (replay->sim && hooks.begin) {
+        sim_stop_observing(replay->sim, &watch.observer);
+    }
+    if (!has_played || watch.has_looked) {
+        return has_played;
+    }
+    const sim_time time = at.offset + (at.from_end ? sim_now(replay->sim) : 0);
+    if (time > TIME_LIMIT) {
+        return fail(error, "%s: that moment is past the limit of 100 years", replay->name);
+    }
+    sim_run_to(replay->sim, time);
+    look(context, replay->sim);
+    return true;
 }
