@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #define CLOSEST_SPACING 0.25F
+#define DOT_AMONG_KEYS 0.4F /* the most room that it takes there */
 #define DIE_CONCENTRATION 8.0F
 #define FAINTEST_DIE 0.02F
 
@@ -71,7 +72,7 @@ static void group_dies(struct lamps *lamps)
 {
     const struct board *board = lamps->board;
     for (size_t led = 0; led < board->led_count; led++) {
-        lamps->items[led] = (struct lamp){board->leds[led].x, board->leds[led].y, led, NULL};
+        lamps->items[led] = (struct lamp){.x = board->leds[led].x, .y = board->leds[led].y, .die_count = led};
     }
     qsort(lamps->items, board->led_count, sizeof *lamps->items, compare_positions);
     struct lamp *last = NULL;
@@ -80,29 +81,67 @@ static void group_dies(struct lamps *lamps)
         lamps->dies[i] = (uint16_t)die.die_count;
         if (!last || last->x != die.x || last->y != die.y) {
             last = &lamps->items[lamps->count++];
-            *last = (struct lamp){die.x, die.y, 0, &lamps->dies[i]};
+            const struct outline outline = board->leds[die.die_count].outline;
+            const bool is_key = outline.shape == SHAPE_KEY;
+            *last = (struct lamp){
+                die.x, die.y,          outline.shape, is_key ? outline.width : 1, is_key ? outline.height : 1,
+                0,     &lamps->dies[i]};
+            lamps->has_keys |= is_key;
         }
         last->die_count++;
     }
 }
 
-static void measure(struct lamps *lamps)
+static void shrink_dot(struct lamp *lamp, float room)
 {
-    lamps->spacing = 1;
+    if (lamp->shape == SHAPE_DOT) {
+        lamp->width = lamp->height = fminf(lamp->width, fmaxf(room, CLOSEST_SPACING));
+    }
+}
+
+/* Each dot makes way for its own neighbours only, so that one close pair leaves the rest at full size. */
+static void size_dots(struct lamps *lamps)
+{
     for (size_t i = 0; i < lamps->count; i++) {
-        const struct lamp *lamp = &lamps->items[i];
-        lamps->left = i ? fminf(lamps->left, lamp->x) : lamp->x;
-        lamps->right = i ? fmaxf(lamps->right, lamp->x) : lamp->x;
-        lamps->top = lamps->items[0].y;
-        lamps->bottom = lamp->y;
-        for (size_t j = i + 1; j < lamps->count && lamps->items[j].y - lamp->y < lamps->spacing; j++) {
-            const float across = lamps->items[j].x - lamp->x;
-            if (fabsf(across) < lamps->spacing) {
-                lamps->spacing = fminf(lamps->spacing, hypotf(across, lamps->items[j].y - lamp->y));
+        struct lamp *lamp = &lamps->items[i];
+        shrink_dot(lamp, lamps->has_keys ? DOT_AMONG_KEYS : 1);
+        for (size_t j = i + 1; j < lamps->count && lamps->items[j].y - lamp->y < 1; j++) {
+            struct lamp *other = &lamps->items[j];
+            if (fabsf(other->x - lamp->x) < 1) {
+                const float distance = hypotf(other->x - lamp->x, other->y - lamp->y);
+                shrink_dot(lamp, distance);
+                shrink_dot(other, distance);
             }
         }
     }
-    lamps->spacing = fmaxf(lamps->spacing, CLOSEST_SPACING);
+}
+
+/* The widest spacing that half of the lamps have room for. */
+static float usual_spacing(const struct lamps *lamps)
+{
+    float spacing = CLOSEST_SPACING;
+    for (size_t i = 0; i < lamps->count && spacing < 1; i++) {
+        const float width = fminf(lamps->items[i].width, 1);
+        size_t roomy = 0;
+        for (size_t j = 0; width > spacing && j < lamps->count; j++) {
+            roomy += lamps->items[j].width >= width;
+        }
+        spacing = 2 * roomy >= lamps->count ? width : spacing;
+    }
+    return spacing;
+}
+
+static void find_bounds(struct lamps *lamps)
+{
+    for (size_t i = 0; i < lamps->count; i++) {
+        const struct lamp *lamp = &lamps->items[i];
+        const float across = fmaxf(lamp->width - 1, 0) / 2;
+        const float down = fmaxf(lamp->height - 1, 0) / 2;
+        lamps->left = fminf(i ? lamps->left : INFINITY, lamp->x - across);
+        lamps->top = fminf(i ? lamps->top : INFINITY, lamp->y - down);
+        lamps->right = fmaxf(i ? lamps->right : -INFINITY, lamp->x + across);
+        lamps->bottom = fmaxf(i ? lamps->bottom : -INFINITY, lamp->y + down);
+    }
 }
 
 static void take_colors_and_scale(struct lamps *lamps)
@@ -138,7 +177,9 @@ struct lamps *lamps_create(const struct board *board)
         return NULL;
     }
     group_dies(lamps);
-    measure(lamps);
+    size_dots(lamps);
+    find_bounds(lamps);
+    lamps->spacing = usual_spacing(lamps);
     take_colors_and_scale(lamps);
     return lamps;
 }

@@ -12,6 +12,9 @@ struct light {
 struct lamp {
     float x; /* in LED pitches, as on the board */
     float y;
+    enum shape shape;
+    float width; /* of the room that it has: a key's size, or for a dot the distance to its nearest neighbour */
+    float height;
     size_t die_count;
     const uint16_t *dies; /* indexes among the board's LEDs, in its order */
 };
@@ -20,11 +23,12 @@ struct lamps {
     const struct board *board;
     size_t count;
     struct lamp *items; /* row by row from the top, each from the left */
-    float left;         /* the box around the lamps' centres */
+    float left;         /* the box around the lamps' centres, taking a large key as several of one pitch */
     float top;
     float right;
     float bottom;
-    float spacing;    /* between the two nearest lamps, from 0.25 to 1 pitch */
+    float spacing; /* the usual distance between neighbours, from 0.25 to 1 pitch */
+    bool has_keys;
     uint64_t full_na; /* full brightness: the level of the board's brightest LED when it is fully lit */
     uint16_t *dies;
     struct light *colors; /* of each of the board's LEDs */

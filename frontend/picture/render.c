@@ -1,5 +1,6 @@
-/* A lamp is three round layers, each a precomputed sprite times a colour. They add up in linear light, a band of
- * rows at a time, and a table encodes the sum as sRGB. */
+/* A lamp is three layers, each a precomputed sprite times a colour. A long key stretches its sprites by repeating
+ * their middle row or column. The layers add up in linear light, a band of rows at a time, and a table encodes the sum
+ * as sRGB. */
 #include "frontend/picture/render.h"
 
 #include <math.h>
@@ -10,13 +11,25 @@
 #define LARGEST_PITCH 240
 #define MARGIN 0.9F /* around the outer lamps' centres, in pitches */
 
-/* In lamp spacings. */
+/* As shares of a lamp's room. */
 #define LENS_RADIUS 0.35F
 #define HALO_RADIUS 0.9F
+#define UNDERGLOW_RADIUS 0.1F
+#define KEY_RADIUS 0.45F /* half its side */
+#define KEY_CORNER 0.11F
+#define KEY_SKIRT 0.09F /* the sloping side around its top */
+#define KEY_HALO 0.25F
+
+#define SHAPE_COUNT (SHAPE_UNDERGLOW + 1)
+#define SIZE_STEPS 16 /* of sprite, up to one pitch */
+#define SKIRT_SHADE 0.3F
+#define KEY_TOP_SHADE 0.8F
 
 #define HALO_STRENGTH 0.2F
+#define UNDERGLOW_STRENGTH 0.7F
 #define WHITE_HEAT 0.2F /* how far the middle of a fully lit lamp pales */
 #define UNLIT_LENS 0.011F
+#define UNLIT_KEY 0.025F
 
 /* Red, green and blue share one word, so one multiplication weights all three. A field holds sums up to 8. */
 typedef uint64_t packed_light;
@@ -37,6 +50,9 @@ struct sprite {
 struct drawn_lamp {
     int x;
     int y;
+    int stretch_x; /* how many more pixels it reaches to each side than its sprites do */
+    int stretch_y;
+    const struct sprite *sprites; /* one for each layer */
     packed_light colors[LAYER_COUNT];
 };
 
@@ -52,7 +68,8 @@ struct renderer {
     float pitch;
     float origin_x; /* the pixel of the lamps' left and top */
     float origin_y;
-    struct sprite sprites[LAYER_COUNT];
+    struct sprite sprites[SHAPE_COUNT][SIZE_STEPS][LAYER_COUNT]; /* made as they are needed */
+    int tallest_reach;
     struct drawn_lamp *drawn;
     struct span *stale; /* the columns of each band that need drawing */
     packed_light *band;
@@ -100,10 +117,13 @@ struct renderer *renderer_create(const struct board *board)
 
 static void drop_layout(struct renderer *renderer)
 {
-    for (int layer = 0; layer < LAYER_COUNT; layer++) {
-        free(renderer->sprites[layer].weights);
-        renderer->sprites[layer].weights = NULL;
+    for (int shape = 0; shape < SHAPE_COUNT; shape++) {
+        for (int i = 0; i < SIZE_STEPS * LAYER_COUNT; i++) {
+            free(renderer->sprites[shape][i / LAYER_COUNT][i % LAYER_COUNT].weights);
+        }
     }
+    memset(renderer->sprites, 0, sizeof renderer->sprites);
+    renderer->tallest_reach = 0;
     free(renderer->stale);
     free(renderer->band);
     renderer->stale = NULL;
@@ -155,41 +175,44 @@ struct size renderer_size_at(const struct renderer *renderer, int pitch)
                          (int)ceilf(fminf(pitches_down(renderer->lamps) * (float)pitch + 0.01F, limit))};
 }
 
-static float lens_radius(const struct renderer *renderer)
-{
-    return fmaxf(LENS_RADIUS * renderer->lamps->spacing * renderer->pitch, 0.5F);
-}
-
 struct circle renderer_place(const struct renderer *renderer, float x, float y)
 {
     return (struct circle){(int)floorf(renderer->origin_x + (x - renderer->lamps->left) * renderer->pitch),
                            (int)floorf(renderer->origin_y + (y - renderer->lamps->top) * renderer->pitch),
-                           (int)ceilf(lens_radius(renderer))};
+                           (int)ceilf(fmaxf(LENS_RADIUS * renderer->lamps->spacing * renderer->pitch, 0.5F))};
 }
 
 const struct lamp *renderer_hit(const struct renderer *renderer, int x, int y)
 {
     const struct lamp *hit = NULL;
-    int nearest = (int)(renderer->lamps->spacing * renderer->pitch / 2) + 1;
+    float best = INFINITY;
     for (size_t i = 0; i < renderer->lamps->count; i++) {
-        const int distance = most(abs(x - renderer->drawn[i].x), abs(y - renderer->drawn[i].y));
-        if (distance < nearest) {
-            nearest = distance;
-            hit = &renderer->lamps->items[i];
+        const struct lamp *lamp = &renderer->lamps->items[i];
+        const float across = (float)abs(x - renderer->drawn[i].x) / (lamp->width * renderer->pitch / 2 + 0.5F);
+        const float down = (float)abs(y - renderer->drawn[i].y) / (lamp->height * renderer->pitch / 2 + 0.5F);
+        /* A dot that lies on a key comes before it. */
+        const float rank = fmaxf(across, down) + (float)(lamp->shape == SHAPE_KEY);
+        if (across <= 1 && down <= 1 && rank < best) {
+            best = rank;
+            hit = lamp;
         }
     }
     return hit;
 }
 
-/* Both lengths are in pixels. The lens's edge is one pixel wide. */
-static float layer_weight(enum layer layer, float distance, float lens)
+static float clamped(float share)
 {
-    const float covered = fminf(fmaxf(lens - distance + 0.5F, 0), 1);
-    const float inward = fmaxf(1 - distance * distance / (lens * lens), 0);
-    const float outward = fminf(fmaxf((distance / lens - 1) / (HALO_RADIUS / LENS_RADIUS - 1), 0), 1);
+    return fminf(fmaxf(share, 0), 1);
+}
+
+/* Lengths are in pixels here and in key_weight. An edge is one pixel wide. */
+static float round_weight(enum layer layer, float distance, float lens, float halo)
+{
+    const float covered = clamped(lens - distance + 0.5F);
+    const float inward = clamped(1 - distance * distance / (lens * lens));
     switch (layer) {
     case LAYER_HALO:
-        return (1 - covered) * powf(1 - outward, 4);
+        return (1 - covered) * powf(1 - clamped((distance - lens) / (halo - lens)), 4);
     case LAYER_LENS:
         return covered;
     default:
@@ -197,18 +220,69 @@ static float layer_weight(enum layer layer, float distance, float lens)
     }
 }
 
-static bool make_sprite(struct sprite *sprite, enum layer layer, float lens)
+/* How far a point is outside a square with round corners. Negative inside. */
+static float outside_square(float x, float y, float radius, float corner)
 {
-    const int reach = (int)(layer == LAYER_HALO ? lens * HALO_RADIUS / LENS_RADIUS : lens + 0.5F);
+    const float across = fabsf(x) - radius + corner;
+    const float down = fabsf(y) - radius + corner;
+    return hypotf(fmaxf(across, 0), fmaxf(down, 0)) + fminf(fmaxf(across, down), 0) - corner;
+}
+
+/* A cap seen from above and a little from the front, with light leaking around it. */
+static float key_weight(enum layer layer, float x, float y, float room)
+{
+    const float top_radius = (KEY_RADIUS - KEY_SKIRT) * room;
+    const float outside = outside_square(x, y, KEY_RADIUS * room, KEY_CORNER * room);
+    const float covered = clamped(0.5F - outside);
+    const float top = clamped(0.5F - outside_square(x, y + KEY_SKIRT * room / 2, top_radius, KEY_CORNER * room));
+    switch (layer) {
+    case LAYER_HALO:
+        return (1 - covered) * powf(1 - clamped(outside / (KEY_HALO * room)), 4) / 2;
+    case LAYER_LENS:
+        return covered * (SKIRT_SHADE + (KEY_TOP_SHADE - SKIRT_SHADE) * top);
+    default:
+        return top * round_weight(layer, hypotf(x, y), KEY_RADIUS * room, room) / 2;
+    }
+}
+
+static bool make_sprite(struct sprite *sprite, enum shape shape, enum layer layer, float room)
+{
+    const float radius = shape == SHAPE_KEY ? KEY_RADIUS : shape == SHAPE_DOT ? LENS_RADIUS : UNDERGLOW_RADIUS;
+    const float lens = fmaxf(radius * room, 0.5F);
+    const float halo = lens * (shape == SHAPE_KEY ? KEY_RADIUS + KEY_HALO : HALO_RADIUS) / radius;
+    const int reach = (int)(layer == LAYER_HALO ? fmaxf(halo, lens + 0.5F) : lens + 0.5F);
     const size_t side = 2 * (size_t)reach + 1;
     *sprite = (struct sprite){reach, malloc(side * side)};
-    uint8_t *weight = sprite->weights;
-    for (int y = -reach; weight && y <= reach; y++) {
+    uint8_t *next = sprite->weights;
+    for (int y = -reach; next && y <= reach; y++) {
         for (int x = -reach; x <= reach; x++) {
-            *weight++ = (uint8_t)lroundf(WEIGHT_ONE * layer_weight(layer, sqrtf((float)(x * x + y * y)), lens));
+            const float weight = shape == SHAPE_KEY ? key_weight(layer, (float)x, (float)y, lens / radius)
+                                                    : round_weight(layer, hypotf((float)x, (float)y), lens, halo);
+            *next++ = (uint8_t)lroundf(WEIGHT_ONE * weight);
         }
     }
     return sprite->weights;
+}
+
+static bool lay_out(struct renderer *renderer, const struct lamp *lamp, struct drawn_lamp *drawn)
+{
+    const int steps = most((int)(fminf(fminf(lamp->width, lamp->height), 1) * SIZE_STEPS + 0.01F), 1);
+    const float room = (float)steps / SIZE_STEPS;
+    const float stretch = lamp->shape == SHAPE_KEY ? renderer->pitch / 2 : 0;
+    const struct circle centre = renderer_place(renderer, lamp->x, lamp->y);
+    struct sprite *sprites = renderer->sprites[lamp->shape][steps - 1];
+    *drawn = (struct drawn_lamp){.x = centre.x,
+                                 .y = centre.y,
+                                 .stretch_x = (int)lroundf(fmaxf(lamp->width - room, 0) * stretch),
+                                 .stretch_y = (int)lroundf(fmaxf(lamp->height - room, 0) * stretch),
+                                 .sprites = sprites};
+    for (enum layer layer = 0; layer < LAYER_COUNT; layer++) {
+        if (!sprites[layer].weights && !make_sprite(&sprites[layer], lamp->shape, layer, room * renderer->pitch)) {
+            return false;
+        }
+    }
+    renderer->tallest_reach = most(renderer->tallest_reach, sprites[LAYER_HALO].reach + drawn->stretch_y);
+    return true;
 }
 
 static int band_count(int height)
@@ -229,16 +303,12 @@ bool renderer_resize(struct renderer *renderer, int width, int height)
     renderer->pitch = fitting < 1 ? fitting : fminf(floorf(fitting), LARGEST_PITCH);
     renderer->origin_x = floorf(((float)width - (lamps->right - lamps->left) * renderer->pitch) / 2) + 0.25F;
     renderer->origin_y = floorf(((float)height - (lamps->bottom - lamps->top) * renderer->pitch) / 2) + 0.25F;
-    for (size_t i = 0; i < lamps->count; i++) {
-        const struct circle lens = renderer_place(renderer, lamps->items[i].x, lamps->items[i].y);
-        renderer->drawn[i] = (struct drawn_lamp){.x = lens.x, .y = lens.y};
-    }
 
     renderer->stale = calloc((size_t)band_count(height) + 1, sizeof *renderer->stale);
     renderer->band = calloc((size_t)width * BAND_ROWS + 1, sizeof *renderer->band);
     bool is_ready = renderer->stale && renderer->band;
-    for (enum layer layer = 0; layer < LAYER_COUNT; layer++) {
-        is_ready = is_ready && make_sprite(&renderer->sprites[layer], layer, lens_radius(renderer));
+    for (size_t i = 0; is_ready && i < lamps->count; i++) {
+        is_ready = lay_out(renderer, &lamps->items[i], &renderer->drawn[i]);
     }
     if (is_ready) {
         renderer->size = (struct size){width, height};
@@ -248,15 +318,17 @@ bool renderer_resize(struct renderer *renderer, int width, int height)
 
 /* ---- Drawing ---- */
 
-static void color_layers(struct light light, packed_light colors[LAYER_COUNT])
+static void color_layers(struct light light, enum shape shape, packed_light colors[LAYER_COUNT])
 {
     const struct light at_die = light_at_die(light);
     const float heat = WHITE_HEAT * light_peak(light) * light_peak(light);
+    const float halo = shape == SHAPE_UNDERGLOW ? UNDERGLOW_STRENGTH : HALO_STRENGTH;
+    const float unlit = shape == SHAPE_KEY ? UNLIT_KEY : UNLIT_LENS;
     memset(colors, 0, LAYER_COUNT * sizeof *colors);
     for (int c = 0; c < 3; c++) {
         const float layers[LAYER_COUNT] = {
-            [LAYER_HALO] = HALO_STRENGTH * (light.rgb[c] + 0.25F * (at_die.rgb[c] - light.rgb[c])),
-            [LAYER_LENS] = UNLIT_LENS + light.rgb[c],
+            [LAYER_HALO] = halo * (light.rgb[c] + 0.25F * (at_die.rgb[c] - light.rgb[c])),
+            [LAYER_LENS] = unlit + light.rgb[c],
             [LAYER_DIE] = at_die.rgb[c] - light.rgb[c] + heat,
         };
         for (int layer = 0; layer < LAYER_COUNT; layer++) {
@@ -279,35 +351,53 @@ static void mark_stale(struct renderer *renderer, struct area area)
     }
 }
 
+static struct area layer_area(const struct drawn_lamp *lamp, enum layer layer)
+{
+    const int across = lamp->sprites[layer].reach + lamp->stretch_x;
+    const int down = lamp->sprites[layer].reach + lamp->stretch_y;
+    return (struct area){lamp->x - across, lamp->y - down, 2 * across + 1, 2 * down + 1};
+}
+
 static void update_colors(struct renderer *renderer, const uint32_t *nanoamps)
 {
-    const int reach = renderer->sprites[LAYER_HALO].reach;
     for (size_t i = 0; i < renderer->lamps->count; i++) {
-        struct drawn_lamp *lamp = &renderer->drawn[i];
+        const struct lamp *lamp = &renderer->lamps->items[i];
+        struct drawn_lamp *drawn = &renderer->drawn[i];
         packed_light colors[LAYER_COUNT];
-        color_layers(lamp_light(renderer->lamps, &renderer->lamps->items[i], nanoamps, renderer->gain), colors);
-        if (memcmp(colors, lamp->colors, sizeof colors) != 0) {
-            memcpy(lamp->colors, colors, sizeof colors);
-            mark_stale(renderer, (struct area){lamp->x - reach, lamp->y - reach, 2 * reach + 1, 2 * reach + 1});
+        color_layers(lamp_light(renderer->lamps, lamp, nanoamps, renderer->gain), lamp->shape, colors);
+        if (memcmp(colors, drawn->colors, sizeof colors) != 0) {
+            memcpy(drawn->colors, colors, sizeof colors);
+            mark_stale(renderer, layer_area(drawn, LAYER_HALO));
         }
     }
 }
 
-/* `sums` holds the area's pixels, row after row. */
-static void add_layer(packed_light *restrict sums, struct area area, const struct sprite *sprite,
-                      const struct drawn_lamp *lamp, packed_light color)
+/* The sprite's row or column that lies so many pixels from a lamp's centre, counted from the middle one. */
+static int unstretched(int offset, int stretch)
 {
-    const int side = 2 * sprite->reach + 1;
-    const int left = lamp->x - sprite->reach;
-    const int top = lamp->y - sprite->reach;
-    const int from = most(left, area.x);
-    const int count = least(left + side, area.x + area.width) - from;
-    const int bottom = least(top + side, area.y + area.height);
-    for (int y = most(top, area.y); count > 0 && y < bottom; y++) {
-        const uint8_t *restrict weights = &sprite->weights[(y - top) * side + from - left];
-        packed_light *row = &sums[(y - area.y) * area.width + from - area.x];
-        for (int x = 0; x < count; x++) {
-            row[x] += weights[x] * color;
+    return offset - most(least(offset, stretch), -stretch);
+}
+
+/* `sums` holds the area's pixels, row after row. */
+static void add_layer(packed_light *restrict sums, struct area area, const struct drawn_lamp *lamp, enum layer layer)
+{
+    const struct sprite sprite = lamp->sprites[layer];
+    const packed_light color = lamp->colors[layer];
+    const struct area covered = layer_area(lamp, layer);
+    const int from = most(covered.x, area.x) - lamp->x;
+    const int count = least(covered.x + covered.width, area.x + area.width) - lamp->x - from;
+    const int bottom = least(covered.y + covered.height, area.y + area.height);
+    const int stretch = lamp->stretch_x;
+    for (int y = most(covered.y, area.y); count > 0 && y < bottom; y++) {
+        const int sprite_row = sprite.reach + unstretched(y - lamp->y, lamp->stretch_y);
+        const uint8_t *restrict middle = &sprite.weights[sprite_row * (2 * sprite.reach + 1) + sprite.reach];
+        packed_light *row = &sums[(y - area.y) * area.width + lamp->x + from - area.x];
+        /* Two loops, so that the compiler can vectorize the usual one. */
+        for (int x = 0; stretch == 0 && x < count; x++) {
+            row[x] += middle[from + x] * color;
+        }
+        for (int x = 0; stretch > 0 && x < count; x++) {
+            row[x] += middle[unstretched(from + x, stretch)] * color;
         }
     }
 }
@@ -324,13 +414,13 @@ static void encode_row(const struct renderer *renderer, const packed_light *sums
 
 static void draw_band(const struct renderer *renderer, struct area area, const struct image *image)
 {
-    const int reach = renderer->sprites[LAYER_HALO].reach;
+    const int reach = renderer->tallest_reach;
     memset(renderer->band, 0, (size_t)area.width * (size_t)area.height * sizeof *renderer->band);
     for (size_t i = 0; i < renderer->lamps->count && renderer->drawn[i].y - reach < area.y + area.height; i++) {
         const struct drawn_lamp *lamp = &renderer->drawn[i];
-        for (int layer = 0; lamp->y + reach >= area.y && layer < LAYER_COUNT; layer++) {
+        for (enum layer layer = 0; lamp->y + reach >= area.y && layer < LAYER_COUNT; layer++) {
             if (lamp->colors[layer]) {
-                add_layer(renderer->band, area, &renderer->sprites[layer], lamp, lamp->colors[layer]);
+                add_layer(renderer->band, area, lamp, layer);
             }
         }
     }

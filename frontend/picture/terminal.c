@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #define GRID_SIDE_LIMIT 1200
+#define COLUMNS_PER_KEY 3 /* in colour: two for its cap, and a gap */
 #define UNLIT_SHADE 0.022F
 
 /* The lamps in character cells. Should two share a cell, it shows the brighter. */
@@ -17,6 +18,7 @@ struct grid {
     int rows;
     struct cell {
         bool has_lamp;
+        bool is_key;
         struct light light;
     } * cells;
 };
@@ -54,21 +56,33 @@ struct text_style text_style_of(FILE *stream, float gain)
     return style;
 }
 
-static bool grid_create(struct grid *grid, const struct frame *frame, const struct lamps *lamps, float gain)
+static void fill_cells(const struct grid *grid, int row, int from, int until, struct cell lamp)
+{
+    for (int column = from < 0 ? 0 : from; column < until && column < grid->columns; column++) {
+        struct cell *cell = &grid->cells[row * grid->columns + column];
+        if (light_peak(lamp.light) >= light_peak(cell->light)) {
+            *cell = lamp;
+        }
+    }
+}
+
+static bool grid_create(struct grid *grid, const struct frame *frame, const struct lamps *lamps, float gain,
+                        bool draws_keys)
 {
     const float extent = fmaxf(lamps->right - lamps->left, lamps->bottom - lamps->top);
-    const float cell_size = fmaxf(lamps->spacing, extent / GRID_SIDE_LIMIT);
-    grid->columns = (int)lroundf((lamps->right - lamps->left) / cell_size) + 1;
-    grid->rows = (int)lroundf((lamps->bottom - lamps->top) / cell_size) + 1;
+    const float cell_height = fmaxf(lamps->spacing, extent / GRID_SIDE_LIMIT);
+    const float cell_width = draws_keys ? cell_height / COLUMNS_PER_KEY : cell_height;
+    grid->columns = (int)lroundf((lamps->right - lamps->left) / cell_width) + 1 + draws_keys;
+    grid->rows = (int)lroundf((lamps->bottom - lamps->top) / cell_height) + 1;
     grid->cells = calloc((size_t)grid->columns * (size_t)grid->rows, sizeof *grid->cells);
     for (size_t i = 0; grid->cells && i < lamps->count; i++) {
         const struct lamp *lamp = &lamps->items[i];
-        const struct light light = lamp_light(lamps, lamp, frame->nanoamps, gain);
-        struct cell *cell = &grid->cells[lroundf((lamp->y - lamps->top) / cell_size) * grid->columns +
-                                         lroundf((lamp->x - lamps->left) / cell_size)];
-        if (light_peak(light) >= light_peak(cell->light)) {
-            *cell = (struct cell){true, light};
-        }
+        const bool is_key = draws_keys && lamp->shape == SHAPE_KEY;
+        const float across = is_key ? fmaxf(lamp->width - 1, 0) / 2 : 0;
+        fill_cells(grid, (int)lroundf((lamp->y - lamps->top) / cell_height),
+                   (int)lroundf((lamp->x - across - lamps->left) / cell_width),
+                   (int)lroundf((lamp->x + across - lamps->left) / cell_width) + 1 + is_key,
+                   (struct cell){true, is_key, lamp_light(lamps, lamp, frame->nanoamps, gain)});
     }
     return grid->cells;
 }
@@ -148,7 +162,9 @@ static void write_colored_row(const struct cell *cells, int count, const struct 
         if (cells[x].has_lamp) {
             set_color(cells[x].light, style->colors, stream);
         }
-        (void)fputs(!cells[x].has_lamp ? " " : style->has_unicode ? "\u25CF" : "@", stream);
+        const char *key = style->has_unicode ? "\u2586" : "#";
+        const char *dot = style->has_unicode ? "\u25CF" : "@";
+        (void)fputs(cells[x].is_key ? key : cells[x].has_lamp ? dot : " ", stream);
         (void)fputs(is_spaced ? " " : "", stream);
     }
     (void)fputs("\033[0m", stream);
@@ -179,13 +195,14 @@ static int cut_to(int count, int limit)
 
 int frame_write_text(const struct frame *frame, const struct lamps *lamps, const struct text_style *style, FILE *stream)
 {
+    const bool is_plain = style->colors == COLORS_NONE;
+    const bool draws_keys = lamps->has_keys && !is_plain;
     struct grid grid;
-    if (!grid_create(&grid, frame, lamps, style->gain)) {
+    if (!grid_create(&grid, frame, lamps, style->gain, draws_keys)) {
         return 0;
     }
-    const bool is_plain = style->colors == COLORS_NONE;
     const bool with_hue = has_several_colors(frame->board);
-    const bool is_spaced = cut_to(2 * grid.columns, style->columns - 2) == 2 * grid.columns;
+    const bool is_spaced = !draws_keys && cut_to(2 * grid.columns, style->columns - 2) == 2 * grid.columns;
     const int columns = is_plain ? grid.columns : cut_to(grid.columns, style->columns - 2);
     const int rows = cut_to(grid.rows, style->rows - 2);
     const char *line_end = style->columns ? "\033[K\n" : "\n";
