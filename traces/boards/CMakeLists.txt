@@ -1,15 +1,4 @@
-set(boards
-    adafruit-16x9
-    adafruit-charlie-bonnet
-    adafruit-charliewing
-    pimoroni-11x7
-    pimoroni-5x5-rgb
-    pimoroni-keybow-2040
-    pimoroni-led-shim
-    pimoroni-micro-dot-phat
-    pimoroni-scroll-phat
-    pimoroni-scroll-phat-hd)
-list(TRANSFORM boards REPLACE ".+" "${CMAKE_CURRENT_SOURCE_DIR}/builtin/\\0.json")
+file(GLOB boards CONFIGURE_DEPENDS builtin/*.json)
 
 set(embedded ${CMAKE_CURRENT_BINARY_DIR}/builtin.c)
 add_custom_command(OUTPUT ${embedded} DEPENDS embed.cmake ${boards} COMMENT "Embedding the built-in boards" VERBATIM

@@ -112,11 +112,20 @@ static const struct {
     unsigned width;
     unsigned height;
 } products[] = {
-    {"adafruit-16x9", 16 * 9, 16, 9},        {"adafruit-charlie-bonnet", 16 * 8, 16, 8},
-    {"adafruit-charliewing", 15 * 7, 15, 7}, {"pimoroni-11x7", 11 * 7, 11, 7},
-    {"pimoroni-5x5-rgb", 3 * 5 * 5, 5, 5},   {"pimoroni-keybow-2040", 3 * 4 * 4, 4, 4},
-    {"pimoroni-led-shim", 3 * 28, 28, 1},    {"pimoroni-micro-dot-phat", 6 * (5 * 7 + 1), 5 * 8 + 5, 8},
-    {"pimoroni-scroll-phat", 11 * 5, 11, 5}, {"pimoroni-scroll-phat-hd", 17 * 7, 17, 7},
+    {"adafruit-13x9-rgb", 3 * 13 * 9, 13, 9},
+    {"adafruit-16x9", 16 * 9, 16, 9},
+    {"adafruit-charlie-bonnet", 16 * 8, 16, 8},
+    {"adafruit-charliewing", 15 * 7, 15, 7},
+    {"framework-led-matrix", 9 * 34, 9, 34},
+    {"lumissil-3741-evb", 3 * 9 * 13, 9, 13},
+    {"pimoroni-11x7", 11 * 7, 11, 7},
+    {"pimoroni-5x5-rgb", 3 * 5 * 5, 5, 5},
+    {"pimoroni-keybow-2040", 3 * 4 * 4, 4, 4},
+    {"pimoroni-led-shim", 3 * 28, 28, 1},
+    {"pimoroni-ltp305", 2 * (5 * 7 + 1), 5 + 1 + 5, 8},
+    {"pimoroni-micro-dot-phat", 6 * (5 * 7 + 1), 5 * 8 + 5, 8},
+    {"pimoroni-scroll-phat", 11 * 5, 11, 5},
+    {"pimoroni-scroll-phat-hd", 17 * 7, 17, 7},
 };
 
 START_TEST(a_built_in_board_has_its_products_size)
@@ -134,6 +143,30 @@ START_TEST(a_built_in_board_has_its_products_size)
     }
     ck_assert_uint_eq(right + 1, products[_i].width);
     ck_assert_uint_eq(bottom + 1, products[_i].height);
+}
+END_TEST
+
+/* From each vendor's driver: the register that it writes for a pixel, turned into pins by the datasheet's map. */
+static const struct {
+    const char *board;
+    const char *led;
+    const char *place;
+} corners[] = {
+    {"adafruit-13x9-rgb", "SW9.CS3", "0,0 red"},      /* byte 242 */
+    {"adafruit-13x9-rgb", "SW9.CS6", "1,0 blue"},     /* 245: odd columns have another order */
+    {"adafruit-13x9-rgb", "SW7.CS37", "12,8 green"},  /* 330 */
+    {"lumissil-3741-evb", "SW1.CS39", "0,0 red"},     /* 278 */
+    {"lumissil-3741-evb", "SW9.CS1", "8,12 blue"},    /* 240 */
+    {"framework-led-matrix", "SW1.CS1", "8,0 white"}, /* the firmware's x counts from the right */
+    {"framework-led-matrix", "SW8.CS35", "0,33 white"},
+    {"pimoroni-ltp305", "M2.C1.R2", "0,1 red"}, /* the left digit is sent by columns, and the right by rows */
+    {"pimoroni-ltp305", "M1.C1.R2", "7,0 red"},
+};
+
+START_TEST(a_built_in_board_is_wired_as_its_driver_has_it)
+{
+    add_board(corners[_i].board);
+    assert_led(corners[_i].led, corners[_i].place);
 }
 END_TEST
 
@@ -183,5 +216,6 @@ void add_tests(TCase *tests)
               boards_and_chips_stand_side_by_side, an_address_moves_all_of_a_boards_chips,
               power_on_takes_three_fills_and_a_seed);
     ADD_ROWS(tests, a_bad_spec_is_refused_with_its_cause, bad_specs);
+    ADD_ROWS(tests, a_built_in_board_is_wired_as_its_driver_has_it, corners);
     ADD_ROWS(tests, a_built_in_board_has_its_products_size, products);
 }
