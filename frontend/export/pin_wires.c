@@ -39,7 +39,7 @@ static void set_control_pins(struct vcd_output *output, const struct chip *chip,
     size_t wire = first + chip->type->matrix_pin_count + 1;
     for (enum control_pin pin = 0; pin < CONTROL_PIN_COUNT; pin++) {
         if (chip_has_pin(chip->type, pin)) {
-            vcd_output_set(output, wire++, pin_values[chip->type->ops->control_level(chip, pin)]);
+            vcd_output_set(output, wire++, pin_values[chip_control_level(chip, pin)]);
         }
     }
 }
@@ -48,7 +48,7 @@ static void set_control_pins(struct vcd_output *output, const struct chip *chip,
 static sim_time set_matrix_pins(struct vcd_output *output, const struct chip *chip, size_t first, sim_time time)
 {
     enum pin_level levels[CHIP_MAX_PINS];
-    const sim_time next = chip->type->ops->matrix_levels(chip, time, levels);
+    const sim_time next = chip_matrix_levels(chip, time, levels);
     const size_t count = chip->type->matrix_pin_count;
     bool is_biased = false;
     for (size_t pin = 0; pin < count; pin++) {

@@ -67,7 +67,7 @@ static void list_led(struct listed_led *listed, size_t index, const struct sim *
     if (sim) {
         const struct board_led *led = &sim_board(sim)->leds[index];
         const struct chip *chip = sim_chip(sim, led->chip);
-        chip->type->ops->explain(chip, led->channels[0], &listed->chain);
+        chip_explain(chip, led->channels[0], &listed->chain);
         listed->suspect = find_suspect(chip->type, &listed->chain);
     }
 }

@@ -1,5 +1,5 @@
 /* The run's findings. Those that lie ahead of the present are dimmed. */
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #include <inttypes.h>
 
@@ -37,7 +37,7 @@ static size_t latest_passed(const struct finding_log *log, sim_time now)
     return latest;
 }
 
-/* Nearly all come in order: only the input's end reports earlier moments. */
+/* Findings are nearly in order of time: only those reported at the input's end can be earlier. */
 static size_t sort_by_time(const struct finding_log *log, const struct logged_finding **sorted)
 {
     for (size_t i = 0; i < log->count; i++) {
@@ -53,12 +53,12 @@ static size_t sort_by_time(const struct finding_log *log, const struct logged_fi
 void add_findings(struct drawing *drawing, struct area area)
 {
     struct viewer *viewer = drawing->viewer;
-    const struct finding_log *log = &drawing->run->survey->findings;
+    const struct finding_log *log = &drawing->run->overview->findings;
     int *scroll = &viewer->scroll[PANE_SIDE];
     struct pen pen = pen_scrolled(drawing->scene, area, scroll);
     if (log->count == 0) {
         pen_dot(&pen, COLOR_GOOD);
-        pen_wrap(&pen, COLOR_TEXT, drawing->run->survey->is_finished ? "No findings." : "No findings so far.");
+        pen_wrap(&pen, COLOR_TEXT, drawing->run->overview->is_finished ? "No findings." : "No findings so far.");
     }
     const size_t latest = latest_passed(log, drawing->run->now);
     int scroll_by = 0;

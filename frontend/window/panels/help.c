@@ -1,5 +1,5 @@
 /* The list of keys, and the key of one button. Both go over everything else. */
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 #include "frontend/window/state/keys.h"
 
 #define KEY_COLUMNS 17

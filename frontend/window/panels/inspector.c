@@ -1,12 +1,12 @@
 /* One LED: what it is, its brightness over time, and why it is lit or dark. */
 #include "frontend/report/why.h"
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #include <string.h>
 
 #define VALUE_COLUMN 10
 #define LINK_VALUE_COLUMN 22
-/* In a panel that is wide enough; else the origin has a line of its own. */
+/* The origin goes on the same line if the panel is wide enough. */
 #define LINK_ORIGIN_COLUMN 60
 #define WIDE_COLUMNS 96
 

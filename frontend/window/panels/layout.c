@@ -1,13 +1,13 @@
 #include "frontend/window/panels/layout.h"
 
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #include <string.h>
 
-/* The side panel's width in characters: a row of a register page needs the fewer. */
+/* The side panel's width in characters. The minimum just fits one row of a register page. */
 #define FEWEST_COLUMNS 51
 #define MOST_COLUMNS 84
-/* Heights in lines: the least that is of use. */
+/* The smallest useful heights, in lines of text. */
 #define PANEL_LINES 14
 #define STAGE_LINES 4
 #define STACKED_PANELS_LINES 26
@@ -40,20 +40,20 @@ static const char *last_part(const char *path)
 static void add_title(struct drawing *drawing, struct area area)
 {
     struct pen pen = pen_along(drawing->scene, area);
-    const struct source *source = drawing->run->source;
+    const struct feed *feed = drawing->run->feed;
     const struct board *board = drawing->run->board;
-    if (source->inject) {
+    if (feed->inject) {
         pen_dot(&pen, drawing->run->is_following ? COLOR_GOOD : COLOR_FAINT);
         pen_write_bold(&pen, COLOR_TEXT, "Live");
     } else {
-        pen_write_bold(&pen, COLOR_TEXT, "%s", strcmp(source->name, "-") == 0 ? "stdin" : last_part(source->name));
+        pen_write_bold(&pen, COLOR_TEXT, "%s", strcmp(feed->name, "-") == 0 ? "stdin" : last_part(feed->name));
     }
     char about[256] = "";
     for (size_t i = 0; !board->name[0] && i < board->chip_count; i++) {
         text_append(about, sizeof about, "  %s 0x%02X", board->chips[i].type->title, board->chips[i].address);
     }
     text_append(about, sizeof about, "%s%s  %.100s", board->name[0] ? "  " : "", board->name,
-                source->inject ? source->name : "");
+                feed->inject ? feed->name : "");
     if (area.x + area.width - pen.at.x > 10 * drawing->scene->cell.width) {
         pen_write(&pen, COLOR_DIM, "%s", about);
     }
@@ -61,7 +61,7 @@ static void add_title(struct drawing *drawing, struct area area)
 
 static void add_severity_badge(const struct drawing *drawing, struct point centre)
 {
-    const uint64_t *totals = drawing->run->survey->findings.totals;
+    const uint64_t *totals = drawing->run->overview->findings.totals;
     const int radius = scaled(drawing->scene, 4);
     if (totals[SEVERITY_ERROR] > 0 || totals[SEVERITY_WARNING] > 0) {
         scene_rounded_box(drawing->scene, (struct area){centre.x - radius, centre.y - radius, 2 * radius, 2 * radius},
@@ -73,7 +73,7 @@ static void add_header(struct drawing *drawing, struct area area)
 {
     struct scene *scene = drawing->scene;
     const struct viewer *viewer = drawing->viewer;
-    const size_t finding_count = drawing->run->survey->findings.count;
+    const size_t finding_count = drawing->run->overview->findings.count;
     char findings[32];
     (void)snprintf(findings, sizeof findings, finding_count ? "Findings %zu" : "Findings", finding_count);
     const char *const labels[] = {
@@ -144,9 +144,9 @@ static void add_welcome(struct scene *scene, const struct viewer *viewer, struct
 {
     const char *heading = "Drop a trace or a capture here";
     const char *detail = "? lists the keys";
-    if (viewer->source) {
+    if (viewer->feed) {
         heading = "Waiting for a driver to name its chips";
-        detail = viewer->source->name;
+        detail = viewer->feed->name;
     } else if (viewer->loader.incoming) {
         const bool is_standard_input = strcmp(viewer->loader.incoming->name, "-") == 0;
         heading = "Reading\u2026";
@@ -282,7 +282,7 @@ void layout_window(struct scene *scene, struct viewer *viewer)
     int scroll[PANE_COUNT];
     memcpy(scroll, viewer->scroll, sizeof scroll);
     add_everything(scene, viewer);
-    /* Only a layout shows that a list was scrolled past its end. */
+    /* Laying out may find a list scrolled past its end and correct that, so it is done again. */
     if (memcmp(scroll, viewer->scroll, sizeof scroll) != 0) {
         add_everything(scene, viewer);
     }

@@ -1,5 +1,5 @@
 /* The bus log. It follows the present, and what lies ahead is dimmed. */
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #define HEAD_COLUMNS 5
 #define FOLDED_LINES 3
@@ -40,7 +40,7 @@ static void add_entry(const struct drawing *drawing, struct pen *pen, size_t ind
         pen_write(pen, COLOR_FAINT, "and %zu more", entry->line_count - shown);
         pen_new_line(pen);
     }
-    const struct logged_finding *finding = finding_of(&drawing->run->survey->findings, entry);
+    const struct logged_finding *finding = finding_of(&drawing->run->overview->findings, entry);
     if (finding) {
         pen_to_column(pen, time_columns + 1 + HEAD_COLUMNS);
         pen_write(pen, severity_color(finding->severity), "%s: %s", severity_name(finding->severity),

@@ -41,7 +41,7 @@ void pen_new_line(struct pen *pen);
 /* Half a line of space. */
 void pen_gap(struct pen *pen);
 
-/* Room of the area's full width, which is empty unless all of it is in view. */
+/* Reserves a full-width strip of that height. It is empty if any of it would be out of view. */
 struct area pen_take(struct pen *pen, int height);
 
 /* The part in view of the lines written since `top`. */

@@ -1,5 +1,5 @@
 /* One page of one chip's registers: the bytes as a grid, then the fields of its settings. */
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #define ROW_LENGTH 16
 /* A write stays marked for this much real time at the present speed. */
@@ -60,7 +60,7 @@ static uint32_t byte_color(struct register_byte byte)
 static void add_byte(struct page_view *view, struct pen *pen, int reg)
 {
     struct scene *scene = pen->scene;
-    const struct register_byte byte = view->chip->type->ops->peek(view->chip, view->page, (uint8_t)reg);
+    const struct register_byte byte = chip_peek(view->chip, view->page, (uint8_t)reg);
     const struct area cell = {pen->at.x - scene->cell.width / 2, pen->at.y, 3 * scene->cell.width, scene->cell.height};
     if (cell.y < pen->area.y || cell.y + cell.height > pen->area.y + pen->area.height) {
         return;
@@ -105,7 +105,7 @@ static void add_grid(struct page_view *view, struct pen *pen)
 static void add_range(struct page_view *view, struct pen *pen, const struct register_range *range)
 {
     const int top = pen->at.y;
-    const struct register_byte byte = view->chip->type->ops->peek(view->chip, view->page, range->first);
+    const struct register_byte byte = chip_peek(view->chip, view->page, range->first);
     const bool is_single = range->first == range->last;
     pen_write(pen, COLOR_DIM, is_single ? "%02Xh" : "%02X-%02Xh", range->first, range->last);
     if (is_single) {
@@ -169,7 +169,7 @@ static uint8_t add_page_buttons(struct drawing *drawing, struct pen *pen, const 
 {
     const struct register_table *table = &chip->type->registers;
     const size_t chosen = drawing->viewer->page;
-    const uint8_t selected = chip->type->ops->status(chip).cursor.page;
+    const uint8_t selected = chip_status(chip).cursor.page;
     const uint8_t page = chosen < table->page_count            ? table->pages[chosen].number
                          : register_page_find(table, selected) ? selected
                                                                : PAGE_COMMON;

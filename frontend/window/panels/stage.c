@@ -1,5 +1,5 @@
 /* The LEDs, and the marks on them. */
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #include <limits.h>
 #include <string.h>
@@ -203,14 +203,14 @@ static void add_caption(const struct drawing *drawing, struct area area)
     const struct run *run = drawing->run;
     struct pen pen = pen_in(drawing->scene, area_inset(area, scaled(drawing->scene, 12), scaled(drawing->scene, 3)));
     const struct chip *chip = sim_chip(drawing->present, drawing->viewer->chip);
-    const struct scan_position scan = chip->type->ops->scan_position(chip);
+    const struct scan_position scan = chip_scan_position(chip);
     if (run_shows_scan(run) && scan.end != TIME_NEVER) {
         pen_write(&pen, COLOR_ACCENT, "scan slot %2d of %d  ", scan.slot + 1, scan.slot_count);
     }
     if (drawing->viewer->options.gain != 1) {
         pen_write(&pen, COLOR_DIM, "gain \u00D7%g  ", (double)drawing->viewer->options.gain);
     }
-    const char *advice = run->source->inject && !run->is_following ? "Looking back. End returns to the present."
+    const char *advice = run->feed->inject && !run->is_following ? "Looking back. End returns to the present."
                          : !run->is_playing && !drawing->viewer->has_destination ? advice_on_light(drawing)
                                                                                  : "";
     if (pen.at.x + text_width(pen.scene, advice) <= pen.area.x + pen.area.width) {

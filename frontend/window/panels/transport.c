@@ -1,5 +1,5 @@
 /* The bar at the bottom: the timeline, and the controls under it. */
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #include <math.h>
 
@@ -25,7 +25,8 @@ static void add_bus_load(const struct drawing *drawing, const struct zone *axis,
     const int width = scaled(scene, 2);
     const int now = zone_x_of(axis, drawing->run->now);
     for (int x = track.x; x + width <= track.x + track.width; x += width) {
-        const float load = survey_bus_load(drawing->run->survey, zone_time_at(axis, x), zone_time_at(axis, x + width));
+        const float load =
+            overview_bus_load(drawing->run->overview, zone_time_at(axis, x), zone_time_at(axis, x + width));
         if (load > 0) {
             const int height = 2 * width + (int)(sqrtf(fminf(load, 1)) * (float)(track.height - 5 * width));
             scene_box(scene, (struct area){x, track.y + (track.height - height) / 2, width, height},
@@ -63,15 +64,15 @@ static void add_landmark(struct scene *scene, const struct zone *axis, sim_time 
 static void add_mark_name(const struct drawing *drawing, const struct zone *axis, size_t index)
 {
     struct scene *scene = drawing->scene;
-    const struct survey *survey = drawing->run->survey;
-    const struct mark *mark = &survey->marks[index];
+    const struct overview *overview = drawing->run->overview;
+    const struct timeline_mark *mark = &overview->marks[index];
     const int left = zone_x_of(axis, mark->time) + scaled(scene, 7);
     const int width = small_text_width(scene, mark->name);
-    sim_time next = index + 1 < survey->mark_count ? mark[1].time : TIME_NEVER;
+    sim_time next = index + 1 < overview->mark_count ? mark[1].time : TIME_NEVER;
     if (mark->time < axis->from || left + width > zone_x_of(axis, next) - scaled(scene, 7)) {
         return;
     }
-    next = step_by_landmark(survey, mark->time, FORWARD);
+    next = step_by_landmark(overview, mark->time, FORWARD);
     if (left + width <= zone_x_of(axis, next) - scaled(scene, 7)) {
         const int y = axis->area.y + scaled(scene, 6) - scene->cell.height / 2;
         scene_text(scene, ITEM_SMALL_TEXT, (struct point){left, y}, width, COLOR_GOOD, mark->name);
@@ -80,13 +81,13 @@ static void add_mark_name(const struct drawing *drawing, const struct zone *axis
 
 static void add_landmarks(const struct drawing *drawing, const struct zone *axis, struct pointed *pointed)
 {
-    const struct survey *survey = drawing->run->survey;
+    const struct overview *overview = drawing->run->overview;
     const struct history *history = drawing->run->history;
     int last_x = -1;
-    for (size_t i = 0; i < survey->mark_count; i++) {
-        const int x = zone_x_of(axis, survey->marks[i].time);
+    for (size_t i = 0; i < overview->mark_count; i++) {
+        const int x = zone_x_of(axis, overview->marks[i].time);
         if (x != last_x || x == axis->area.x) {
-            add_landmark(drawing->scene, axis, survey->marks[i].time, COLOR_GOOD, survey->marks[i].name, pointed);
+            add_landmark(drawing->scene, axis, overview->marks[i].time, COLOR_GOOD, overview->marks[i].name, pointed);
         }
         add_mark_name(drawing, axis, i);
         last_x = x;
@@ -94,8 +95,8 @@ static void add_landmarks(const struct drawing *drawing, const struct zone *axis
     for (size_t i = 0; i < history->edit_count; i++) {
         add_landmark(drawing->scene, axis, history->edits[i].event.time, COLOR_UNDEFINED, "your change", pointed);
     }
-    for (size_t i = 0; i < survey->findings.count; i++) {
-        const struct logged_finding *entry = &survey->findings.entries[i];
+    for (size_t i = 0; i < overview->findings.count; i++) {
+        const struct logged_finding *entry = &overview->findings.entries[i];
         add_landmark(drawing->scene, axis, entry->finding.time, severity_color(entry->severity),
                      rule_info(entry->finding.rule)->name, pointed);
     }
@@ -189,7 +190,7 @@ void add_transport(struct drawing *drawing, struct area area)
     add_icon_button(&pen, "r|", (struct action){ACT_GO_TO_END, 0});
     pen_write_bold(&pen, COLOR_TEXT, " %s", clock_text(run->now).text);
     pen_write(&pen, COLOR_DIM, "%s%s ", run->now < 60 * SECOND ? " s" : "",
-              run->is_complete || run->source->inject ? "" : "  reading\u2026");
+              run->is_complete || run->feed->inject ? "" : "  reading\u2026");
     area_cut(&area, SIDE_LEFT, pen.at.x - area.x);
     add_board_controls(drawing, area);
 }

@@ -1,5 +1,5 @@
 /* The scope: the bus and one chip's pins, around the present. */
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #define NAME_COLUMNS 5
 
@@ -194,11 +194,11 @@ static void add_scope_header(struct drawing *drawing, struct area area, bool is_
     }
 }
 
-/* Played fast, the pins would be a blur. The scope then starts with the scan cycle, and else returns TIME_NEVER. */
+/* In fast play the scope locks on the start of a scan cycle, or the pins would blur. Otherwise TIME_NEVER. */
 static sim_time trigger_time(const struct drawing *drawing)
 {
     const struct chip *chip = sim_chip(drawing->present, drawing->viewer->chip);
-    const struct scan_position scan = chip->type->ops->scan_position(chip);
+    const struct scan_position scan = chip_scan_position(chip);
     if (!drawing->run->is_playing || run_shows_scan(drawing->run) || scan.end == TIME_NEVER) {
         return TIME_NEVER;
     }

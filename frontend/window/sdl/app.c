@@ -12,23 +12,23 @@
 #define FRAME_TIME (SECOND / 60)
 
 /* A reader that waits on a pipe can outlive SDL. */
-static pthread_mutex_t bell_lock = PTHREAD_MUTEX_INITIALIZER;
-static bool is_bell_on;
+static pthread_mutex_t wake_lock = PTHREAD_MUTEX_INITIALIZER;
+static bool is_waking_allowed;
 
-void app_ring_bell(void)
+void app_wake(void)
 {
-    pthread_mutex_lock(&bell_lock);
-    if (is_bell_on) {
+    pthread_mutex_lock(&wake_lock);
+    if (is_waking_allowed) {
         SDL_PushEvent(&(SDL_Event){.type = SDL_USEREVENT});
     }
-    pthread_mutex_unlock(&bell_lock);
+    pthread_mutex_unlock(&wake_lock);
 }
 
-void app_switch_bell(bool is_on)
+void app_allow_waking(bool is_on)
 {
-    pthread_mutex_lock(&bell_lock);
-    is_bell_on = is_on;
-    pthread_mutex_unlock(&bell_lock);
+    pthread_mutex_lock(&wake_lock);
+    is_waking_allowed = is_on;
+    pthread_mutex_unlock(&wake_lock);
 }
 
 static void act(struct app *app, struct action action)
@@ -169,7 +169,7 @@ static void set_title(const struct app *app)
 {
     char name[256] = "";
     char title[sizeof name + 16];
-    copy_printable_text(name, sizeof name, app->viewer->source ? app->viewer->source->name : "");
+    copy_printable_text(name, sizeof name, app->viewer->feed ? app->viewer->feed->name : "");
     (void)snprintf(title, sizeof title, "%s%sis31sim", name, name[0] ? " - " : "");
     if (strcmp(title, SDL_GetWindowTitle(app->screen.window)) != 0) {
         SDL_SetWindowTitle(app->screen.window, title);

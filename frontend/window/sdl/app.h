@@ -26,9 +26,9 @@ struct app {
     struct frame_stats stats;
 };
 
-/* A news_bell that wakes the loop. Ringing has no effect unless it is switched on. */
-void app_ring_bell(void);
-void app_switch_bell(bool is_on);
+/* Wakes the loop from another thread. It has no effect while waking is not allowed. */
+void app_wake(void);
+void app_allow_waking(bool is_on);
 
 /* Until the user quits, or a signal asks it to. */
 bool app_run(struct app *app, struct error *error);

@@ -1,7 +1,7 @@
 /* is31sim-window: the program that `is31sim view` becomes. */
 #include "frontend/live/socket/server.h"
+#include "frontend/window/feeds/feed.h"
 #include "frontend/window/sdl/app.h"
-#include "frontend/window/sources/live_source.h"
 #include "frontend/window/view_command.h"
 
 #include <inttypes.h>
@@ -23,10 +23,10 @@ static bool open_input(struct viewer *viewer, const char *path, struct error *er
     viewer_tick(viewer, wall_clock());
     viewer_open(viewer, path);
     const sim_time deadline = is_soon_read(path) ? TIME_NEVER : wall_clock() + FIRST_WAIT;
-    while (viewer->loader.incoming && viewer->loader.incoming->state == SOURCE_RUNNING && wall_clock() < deadline) {
+    while (viewer->loader.incoming && viewer->loader.incoming->state == FEED_RUNNING && wall_clock() < deadline) {
         SDL_Delay(1);
     }
-    if (viewer->loader.incoming && viewer->loader.incoming->state == SOURCE_FAILED) {
+    if (viewer->loader.incoming && viewer->loader.incoming->state == FEED_FAILED) {
         viewer_tick(viewer, wall_clock());
     }
     *error = viewer->problem;
@@ -35,11 +35,11 @@ static bool open_input(struct viewer *viewer, const char *path, struct error *er
 
 static bool listen_for_drivers(struct viewer *viewer, const struct arguments *arguments, struct error *error)
 {
-    struct source *source = live_source_open(arguments, app_ring_bell, error);
-    if (source) {
-        viewer_show(viewer, source);
+    struct feed *feed = live_feed_open(arguments, app_wake, error);
+    if (feed) {
+        viewer_show(viewer, feed);
     }
-    return source != NULL;
+    return feed != NULL;
 }
 
 static void print_stats(const struct frame_stats *stats, sim_time elapsed)
@@ -50,47 +50,47 @@ static void print_stats(const struct frame_stats *stats, sim_time elapsed)
               quantity_rounded(QUANTITY_TIME, stats->longest).text, stats->late);
 }
 
-static bool run_window(struct app *app, const struct arguments *arguments, const struct settings *settings,
+static bool run_window(struct app *app, const struct arguments *arguments, const struct view_options *options,
                        struct error *error)
 {
-    app->viewer->has_destination = settings->has_moment;
-    app->viewer->destination = settings->moment;
+    app->viewer->has_destination = options->has_moment;
+    app->viewer->destination = options->moment;
     if (!screen_connect(error) ||
         (arguments->operand_count > 0 && !open_input(app->viewer, arguments->operands[0], error)) ||
-        !screen_open(&app->screen, settings, error) || !screen_measure(&app->screen, &app->scene, error)) {
+        !screen_open(&app->screen, options, error) || !screen_measure(&app->screen, &app->scene, error)) {
         return false;
     }
     server_catch_stop_signals();
-    app_switch_bell(true);
+    app_allow_waking(true);
     const sim_time start = wall_clock();
-    if ((settings->is_live && !listen_for_drivers(app->viewer, arguments, error)) || !app_run(app, error)) {
+    if ((options->is_live && !listen_for_drivers(app->viewer, arguments, error)) || !app_run(app, error)) {
         return false;
     }
-    if (settings->prints_stats) {
+    if (options->prints_stats) {
         print_stats(&app->stats, wall_clock() - start);
     }
     /* An input that turned out bad once the window was open. */
-    const struct source *source = app->viewer->source;
+    const struct feed *feed = app->viewer->feed;
     *error = app->viewer->problem;
-    return source ? source->state != SOURCE_FAILED : !app->viewer->has_problem || arguments->operand_count == 0;
+    return feed ? feed->state != FEED_FAILED : !app->viewer->has_problem || arguments->operand_count == 0;
 }
 
 int view_run(const struct arguments *arguments)
 {
     static struct app app;
-    struct settings settings;
+    struct view_options options;
     struct error error;
-    if (!settings_read(&settings, arguments, &error)) {
+    if (!view_options_read(&options, arguments, &error)) {
         return print_error(&error);
     }
-    settings.viewer.bell = app_ring_bell;
-    app.viewer = viewer_create(&settings.viewer);
+    options.viewer.wake = app_wake;
+    app.viewer = viewer_create(&options.viewer);
     if (!app.viewer) {
         error_set(&error, "out of memory");
         return print_error(&error);
     }
-    const bool is_fine = run_window(&app, arguments, &settings, &error);
-    app_switch_bell(false);
+    const bool is_fine = run_window(&app, arguments, &options, &error);
+    app_allow_waking(false);
     screen_close(&app.screen);
     const int status = viewer_destroy(app.viewer);
     return is_fine ? status : print_error(&error);

@@ -103,15 +103,15 @@ static bool is_opengl_emulated(void)
     return is_emulated;
 }
 
-bool screen_open(struct screen *screen, const struct settings *settings, struct error *error)
+bool screen_open(struct screen *screen, const struct view_options *options, struct error *error)
 {
     if (is_x11() && !is_set("SDL_RENDER_DRIVER") && is_opengl_emulated()) {
         SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
         SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     }
-    screen->font = settings->font;
-    screen->zoom = settings->scale > 0 ? (float)settings->scale : zoom_of_display();
-    const struct size size = settings->size.width > 0 ? settings->size : size_for_display(screen->zoom);
+    screen->font = options->font;
+    screen->zoom = options->scale > 0 ? (float)options->scale : zoom_of_display();
+    const struct size size = options->size.width > 0 ? options->size : size_for_display(screen->zoom);
     screen->window = SDL_CreateWindow("is31sim", SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, size.width,
                                       size.height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     screen->renderer = screen->window ? SDL_CreateRenderer(screen->window, -1, 0) : NULL;
@@ -124,8 +124,8 @@ bool screen_open(struct screen *screen, const struct settings *settings, struct 
 
 void screen_forget_textures(struct screen *screen)
 {
-    stamps_destroy(screen->stamps);
-    screen->stamps = NULL;
+    glyphs_destroy(screen->glyphs);
+    screen->glyphs = NULL;
     if (screen->picture) {
         SDL_DestroyTexture(screen->picture);
         screen->picture = NULL;
@@ -157,15 +157,15 @@ bool screen_measure(struct screen *screen, struct scene *scene, struct error *er
         return fail(error, "cannot measure the window: %s", SDL_GetError());
     }
     scene->scale = roundf(screen->zoom * pixels_per_unit(screen, scene) * 16) / 16;
-    if (!screen->stamps || scene->scale != screen->scale) {
-        stamps_destroy(screen->stamps);
-        screen->stamps = stamps_create(screen->renderer, screen->font, scene->scale, error);
+    if (!screen->glyphs || scene->scale != screen->scale) {
+        glyphs_destroy(screen->glyphs);
+        screen->glyphs = glyphs_create(screen->renderer, screen->font, scene->scale, error);
         screen->scale = scene->scale;
     }
-    if (screen->stamps) {
-        scene->cell = stamps_cell(screen->stamps);
+    if (screen->glyphs) {
+        scene->cell = glyphs_cell(screen->glyphs);
     }
-    return screen->stamps != NULL;
+    return screen->glyphs != NULL;
 }
 
 struct point screen_point(const struct screen *screen, const struct scene *scene, int x, int y)
@@ -186,7 +186,8 @@ static void set_color(const struct screen *screen, uint32_t color)
                            (Uint8)(color >> 24));
 }
 
-static void press(const struct screen *screen, SDL_Texture *texture, const SDL_Rect *part, SDL_Rect to, uint32_t color)
+static void paint_glyph(const struct screen *screen, SDL_Texture *texture, const SDL_Rect *part, SDL_Rect to,
+                        uint32_t color)
 {
     if (texture) {
         SDL_SetTextureColorMod(texture, (Uint8)(color >> 16), (Uint8)(color >> 8), (Uint8)color);
@@ -212,8 +213,8 @@ static void paint_box(const struct screen *screen, const struct item *item)
         const SDL_Rect quarter = {corner % 2 * radius, corner / 2 * radius, radius, radius};
         const SDL_Rect to = {box.x + corner % 2 * (box.w - radius), box.y + corner / 2 * (box.h - radius), radius,
                              radius};
-        press(screen, stamp_of_shape(screen->stamps, ITEM_BOX, (struct size){2 * radius, 2 * radius}, 0).texture,
-              &quarter, to, item->color);
+        paint_glyph(screen, glyph_of_shape(screen->glyphs, ITEM_BOX, (struct size){2 * radius, 2 * radius}, 0).texture,
+                    &quarter, to, item->color);
     }
 }
 
@@ -225,9 +226,9 @@ static void paint_text(const struct screen *screen, const struct scene *scene, c
         const size_t length = utf8_decode(text, strnlen(text, 4), &code);
         text += length ? length : 1;
         if (code != ' ') {
-            const struct stamp_texture stamp = stamp_of_character(screen->stamps, code, item->kind);
-            press(screen, stamp.texture, NULL, (SDL_Rect){x, item->area.y + stamp.ink.y, stamp.ink.w, stamp.ink.h},
-                  item->color);
+            const struct glyph glyph = glyph_of_character(screen->glyphs, code, item->kind);
+            paint_glyph(screen, glyph.texture, NULL,
+                        (SDL_Rect){x, item->area.y + glyph.ink.y, glyph.ink.w, glyph.ink.h}, item->color);
         }
     }
 }
@@ -268,8 +269,8 @@ bool screen_paint(struct screen *screen, const struct scene *scene, const struct
         } else if (item->text) {
             paint_text(screen, scene, item);
         } else {
-            press(screen, stamp_of_shape(screen->stamps, item->kind, size, item->radius).texture, NULL,
-                  rect_of(item->area), item->color);
+            paint_glyph(screen, glyph_of_shape(screen->glyphs, item->kind, size, item->radius).texture, NULL,
+                        rect_of(item->area), item->color);
         }
     }
     return true;

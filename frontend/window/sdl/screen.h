@@ -2,23 +2,23 @@
 #ifndef FRONTEND_WINDOW_SDL_SCREEN_H
 #define FRONTEND_WINDOW_SDL_SCREEN_H
 
-#include "frontend/window/sdl/stamps.h"
-#include "frontend/window/state/settings.h"
+#include "frontend/window/sdl/glyphs.h"
+#include "frontend/window/state/view_options.h"
 
 struct screen {
     SDL_Window *window;
     SDL_Renderer *renderer;
-    struct stamps *stamps;
+    struct glyphs *glyphs;
     const char *font;
     float zoom;  /* of text and controls, in the window's own units */
-    float scale; /* the same in pixels, for which the stamps were made */
+    float scale; /* the same in pixels, for which the glyphs were made */
     SDL_Texture *picture;
     struct size picture_size;
 };
 
 /* Fails where there is no display. Call screen_close afterwards, whatever these two return. */
 bool screen_connect(struct error *error);
-bool screen_open(struct screen *screen, const struct settings *settings, struct error *error);
+bool screen_open(struct screen *screen, const struct view_options *options, struct error *error);
 void screen_close(struct screen *screen);
 
 /* Gives the scene the window's present size, scale and cell. */

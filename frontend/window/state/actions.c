@@ -11,7 +11,7 @@ bool is_sdb_low(const struct sim *sim)
 {
     for (size_t i = 0; i < sim_board(sim)->chip_count; i++) {
         const struct chip *chip = sim_chip(sim, i);
-        if (chip_has_pin(chip->type, PIN_SDB) && chip->type->ops->control_level(chip, PIN_SDB) == PIN_LOW) {
+        if (chip_has_pin(chip->type, PIN_SDB) && chip_control_level(chip, PIN_SDB) == PIN_LOW) {
             return true;
         }
     }
@@ -22,7 +22,7 @@ enum led_fault led_fault_of(const struct sim *sim, size_t led)
 {
     const struct board_led *fitted = &sim_board(sim)->leds[led];
     const struct chip *chip = sim_chip(sim, fitted->chip);
-    return chip->type->ops->fault(chip, fitted->channels[0]);
+    return chip_fault(chip, fitted->channels[0]);
 }
 
 static void edit(struct viewer *viewer, struct event event, const char *subject, const char *outcome)
@@ -38,7 +38,7 @@ static void edit(struct viewer *viewer, struct event event, const char *subject,
 /* A live run is changed at its present, so that is the state to toggle. */
 static const struct sim *state_to_edit(struct run *run)
 {
-    if (run->source->inject) {
+    if (run->feed->inject) {
         run_go_to(run, run->length);
     }
     return run_present(run);
@@ -111,7 +111,7 @@ static void go_to(struct viewer *viewer, sim_time time, bool plays)
 static void go_to_end(struct viewer *viewer)
 {
     struct run *run = viewer->run;
-    const bool is_live = run->source->inject != NULL;
+    const bool is_live = run->feed->inject != NULL;
     go_to(viewer, run->is_complete ? run->input_end : run->length, is_live);
     run->speed = is_live ? 1 : run->speed;
     run->is_following = is_live;
@@ -148,7 +148,7 @@ static void choose_chip(struct viewer *viewer, size_t chip)
     viewer->chip = chip;
 }
 
-/* Following the driver comes between the last page and the first. */
+/* After the last page comes the choice that follows the driver's page. */
 static void next_page(struct viewer *viewer, int64_t direction)
 {
     const size_t count = viewer->run->board->chips[viewer->chip].type->registers.page_count;
@@ -242,8 +242,8 @@ static void close_topmost(struct viewer *viewer)
         viewer->shows_help = false;
     } else if (viewer->has_problem && viewer->run) {
         viewer->has_problem = false;
-        if (!viewer->source->inject) { /* the user has given up on a file that was dropped */
-            loader_watch(&viewer->loader, viewer->source->name);
+        if (!viewer->feed->inject) { /* the user has given up on a file that was dropped */
+            loader_watch(&viewer->loader, viewer->feed->name);
         }
     } else {
         viewer->panel = PANEL_NONE;

@@ -13,7 +13,7 @@ static void open_shutter(struct observer *observer, struct sim *sim)
 static struct scan_position scan_of(const struct sim *sim, size_t index)
 {
     const struct chip *chip = sim_chip(sim, index);
-    return chip->type->ops->scan_position(chip);
+    return chip_scan_position(chip);
 }
 
 static void expose_slots(struct run *run, size_t chip, struct scan_position scan, uint32_t *nanoamps)

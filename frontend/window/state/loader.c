@@ -39,7 +39,7 @@ bool loader_open(struct loader *loader, const char *path, sim_time clock, struct
 {
     loader_close(loader);
     loader_watch(loader, path);
-    loader->incoming = file_source_open(path, loader->options, loader->bell, error);
+    loader->incoming = file_feed_open(path, loader->options, loader->wake, error);
     loader->incoming_since = clock;
     return loader->incoming != NULL;
 }
@@ -55,25 +55,25 @@ static bool has_changed_and_rested(struct loader *loader, sim_time clock)
     return loader->seen.inode != 0 && is_same(loader->seen, before) && !is_same(loader->seen, loader->loaded);
 }
 
-enum load_outcome loader_poll(struct loader *loader, sim_time clock, struct source **source, struct error *error)
+enum load_outcome loader_poll(struct loader *loader, sim_time clock, struct feed **feed, struct error *error)
 {
     if (has_changed_and_rested(loader, clock) && !loader_open(loader, loader->watched, clock, error)) {
         return LOAD_FAILED;
     }
-    struct source *incoming = loader->incoming;
+    struct feed *incoming = loader->incoming;
     if (!incoming) {
         return LOAD_NOTHING;
     }
-    const enum source_state state = incoming->state;
-    if (state == SOURCE_FAILED) {
+    const enum feed_state state = incoming->state;
+    if (state == FEED_FAILED) {
         *error = incoming->error;
         loader_close(loader);
         return LOAD_FAILED;
     }
-    if (!incoming->board || (state == SOURCE_RUNNING && clock < loader->incoming_since + LONGEST_WAIT)) {
+    if (!incoming->board || (state == FEED_RUNNING && clock < loader->incoming_since + LONGEST_WAIT)) {
         return LOAD_NOTHING;
     }
-    *source = incoming;
+    *feed = incoming;
     loader->incoming = NULL;
     return LOAD_READY;
 }

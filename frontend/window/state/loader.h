@@ -1,8 +1,8 @@
-/* Which source the window shows. A file that is dropped or has changed takes over only once it has proved readable. */
+/* Which feed the window shows. A file that is dropped or has changed takes over only once it has proved readable. */
 #ifndef FRONTEND_WINDOW_STATE_LOADER_H
 #define FRONTEND_WINDOW_STATE_LOADER_H
 
-#include "frontend/window/sources/file_source.h"
+#include "frontend/window/feeds/feed.h"
 
 /* Real time between two looks at the file. */
 #define WATCH_PERIOD (250 * MILLISECOND)
@@ -16,8 +16,8 @@ struct file_state {
 
 struct loader {
     const struct replay_options *options;
-    news_bell bell;
-    struct source *incoming; /* or NULL */
+    wake_callback wake;
+    struct feed *incoming; /* or NULL */
     sim_time incoming_since;
     char watched[PATH_MAX];
     struct file_state loaded;
@@ -34,8 +34,8 @@ void loader_close(struct loader *loader);
 
 enum load_outcome { LOAD_NOTHING, LOAD_READY, LOAD_FAILED };
 
-/* Opens the watched file again once it has changed and come to rest. On LOAD_READY the caller owns `*source`, whose
+/* Opens the watched file again once it has changed and come to rest. On LOAD_READY the caller owns `*feed`, whose
  * chips are known: it has been read to the end, or is too long to wait for. */
-enum load_outcome loader_poll(struct loader *loader, sim_time clock, struct source **source, struct error *error);
+enum load_outcome loader_poll(struct loader *loader, sim_time clock, struct feed **feed, struct error *error);
 
 #endif

@@ -9,17 +9,17 @@
 
 static const double speeds[] = {1e-6, 1e-5, 1e-4, 2e-4, 5e-4, 1e-3, 2e-3, 0.01, 0.1, 0.2, 0.5, 1, 2, 5, 20, 100};
 
-struct run *run_create(struct source *source, const enum severity *severities)
+struct run *run_create(struct feed *feed, const enum severity *severities)
 {
     struct run *run = calloc(1, sizeof *run);
     if (!run) {
         return NULL;
     }
-    *run = (struct run){.source = source, .board = source->board, .speed = 1, .is_playing = true};
-    run->is_following = source->inject != NULL;
-    run->history = history_create(run->board, source->power_on, source->spool, SNAPSHOT_BYTES);
-    run->survey = run->history ? survey_create(run->history, severities) : NULL;
-    bool is_whole = run->survey != NULL;
+    *run = (struct run){.feed = feed, .board = feed->board, .speed = 1, .is_playing = true};
+    run->is_following = feed->inject != NULL;
+    run->history = history_create(run->board, feed->power_on, feed->spool, SNAPSHOT_BYTES);
+    run->overview = run->history ? overview_create(run->history, severities) : NULL;
+    bool is_whole = run->overview != NULL;
     for (size_t i = 0; is_whole && i < READER_COUNT; i++) {
         is_whole = playhead_open(&run->heads[i], run->history, (struct finding_sink){0});
     }
@@ -36,7 +36,7 @@ void run_destroy(struct run *run)
         for (size_t i = 0; i < READER_COUNT; i++) {
             playhead_close(&run->heads[i]);
         }
-        survey_destroy(run->survey);
+        overview_destroy(run->overview);
         history_destroy(run->history);
         free(run);
     }
@@ -49,12 +49,12 @@ static void lengthen_to(struct run *run, sim_time time)
 
 bool run_catch_up(struct run *run)
 {
-    const bool has_more = survey_continue(run->survey, run->source->state != SOURCE_RUNNING);
-    lengthen_to(run, run->survey->reach);
-    if (run->survey->is_finished && !run->is_complete) {
-        const bool has_effect = sim_next_change(run->survey->playhead.sim) != TIME_NEVER;
+    const bool has_more = overview_continue(run->overview, run->feed->state != FEED_RUNNING);
+    lengthen_to(run, run->overview->reach);
+    if (run->overview->is_finished && !run->is_complete) {
+        const bool has_effect = sim_next_change(run->overview->playhead.sim) != TIME_NEVER;
         run->is_complete = true;
-        run->input_end = run->survey->reach;
+        run->input_end = run->overview->reach;
         lengthen_to(run, run->input_end + (has_effect ? EFFECT_TIME : SETTLE_TIME));
     }
     return has_more;
@@ -95,7 +95,7 @@ void run_play(struct run *run, sim_time elapsed)
         return;
     }
     if (!run->is_complete) {
-        run->is_following = run->source->inject && run->speed >= 1;
+        run->is_following = run->feed->inject && run->speed >= 1;
     } else if (run->loops) {
         run->now = 0;
     } else {
@@ -151,7 +151,7 @@ static sim_time find_step(struct run *run, enum step_kind kind, size_t chip, enu
     case STEP_PICTURE:
         return step_by_picture(playhead, run->now, direction);
     default:
-        return step_by_landmark(run->survey, run->now, direction);
+        return step_by_landmark(run->overview, run->now, direction);
     }
 }
 
@@ -170,11 +170,11 @@ bool run_step(struct run *run, enum step_kind kind, size_t chip, enum direction 
 
 bool run_edit(struct run *run, const struct event *event, struct error *error)
 {
-    if (run->source->inject) {
+    if (run->feed->inject) {
         run->speed = 1;
         run->is_playing = run->is_following = true;
         run->was_stepped_by_slot = false;
-        return run->source->inject(run->source, event, error);
+        return run->feed->inject(run->feed, event, error);
     }
     if (!playhead_insert(&run->heads[READS_PRESENT], event, &run->now, error)) {
         return false;

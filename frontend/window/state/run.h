@@ -2,10 +2,10 @@
 #ifndef FRONTEND_WINDOW_STATE_RUN_H
 #define FRONTEND_WINDOW_STATE_RUN_H
 
-#include "frontend/window/sources/source.h"
+#include "frontend/window/feeds/feed.h"
 #include "frontend/window/timeline/steps.h"
 
-/* Each part of the window reads at its own distance from the present, so that none of them has to go back. */
+/* Each part of the window has a playhead of its own, so that none of them has to seek backwards. */
 enum reader { READS_PRESENT, READS_LIGHT, READS_PLOT, READS_SCOPE, READS_LOG, READER_COUNT };
 
 enum step_kind { STEP_TRANSFER, STEP_SLOT, STEP_PICTURE, STEP_LANDMARK };
@@ -14,14 +14,14 @@ enum step_kind { STEP_TRANSFER, STEP_SLOT, STEP_PICTURE, STEP_LANDMARK };
 #define SCAN_SPEED 0.01
 
 struct run {
-    struct source *source;
+    struct feed *feed;
     const struct board *board;
     struct history *history;
-    struct survey *survey;
+    struct overview *overview;
     struct playhead heads[READER_COUNT];
-    bool is_complete; /* the source has ended, and the survey has been through it */
+    bool is_complete; /* the feed has ended, and the overview has been through it */
     sim_time input_end;
-    sim_time length; /* of the timeline. It goes past the input's end while there is something to see. */
+    sim_time length; /* the timeline's, which goes past the input's end while an effect runs */
     sim_time now;
     double speed;
     double owed_ns; /* the fraction of a nanosecond that playing has not yet added */
@@ -31,17 +31,17 @@ struct run {
     bool was_stepped_by_slot;
 };
 
-/* The source must outlive the run. NULL without memory. */
-struct run *run_create(struct source *source, const enum severity *severities);
+/* The feed must outlive the run. NULL without memory. */
+struct run *run_create(struct feed *feed, const enum severity *severities);
 void run_destroy(struct run *run);
 
-/* Takes in a slice of what the source has added. False once there is no more. */
+/* Takes in a slice of what the feed has added. False once there is no more. */
 bool run_catch_up(struct run *run);
 
 /* Plays for that much real time. */
 void run_play(struct run *run, sim_time elapsed);
 
-/* Whether `now` moves by itself, rather than only with a source's news. */
+/* Whether `now` moves by itself, rather than only with a feed's news. */
 bool run_is_moving(const struct run *run);
 
 void run_toggle_playing(struct run *run);

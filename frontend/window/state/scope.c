@@ -38,12 +38,12 @@ static void take_span(struct observer *observer, const struct sim *sim, sim_time
     size_t lane = FIRST_CHIP_LANE;
     for (size_t i = 0; i < COUNT_OF(shown_pins); i++) {
         if (chip_has_pin(chip->type, shown_pins[i])) {
-            set_level(scope, lane++, sim_now(sim), chip->type->ops->control_level(chip, shown_pins[i]));
+            set_level(scope, lane++, sim_now(sim), chip_control_level(chip, shown_pins[i]));
         }
     }
     for (sim_time time = sim_now(sim); time < until;) {
         enum pin_level levels[CHIP_MAX_PINS];
-        const sim_time next = chip->type->ops->matrix_levels(chip, time, levels);
+        const sim_time next = chip_matrix_levels(chip, time, levels);
         for (size_t pin = 0; pin < chip->type->matrix_pin_count; pin++) {
             set_level(scope, lane + pin, time, levels[pin]);
         }

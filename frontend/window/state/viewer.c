@@ -11,7 +11,7 @@ struct viewer *viewer_create(const struct viewer_options *options)
     struct viewer *viewer = calloc(1, sizeof *viewer);
     if (viewer) {
         viewer->options = *options;
-        viewer->loader = (struct loader){.options = options->replay, .bell = options->bell};
+        viewer->loader = (struct loader){.options = options->replay, .wake = options->wake};
         viewer->page = SIZE_MAX;
         viewer->plot_span = 8 * SECOND;
         viewer->scope_span = 2 * MILLISECOND;
@@ -19,9 +19,9 @@ struct viewer *viewer_create(const struct viewer_options *options)
     return viewer;
 }
 
-static int drop_source(struct viewer *viewer)
+static int drop_feed(struct viewer *viewer)
 {
-    struct source *source = viewer->source;
+    struct feed *feed = viewer->feed;
     if (viewer->run) {
         viewer->options.speed = viewer->run->speed;
         run_destroy(viewer->run);
@@ -33,14 +33,14 @@ static int drop_source(struct viewer *viewer)
     viewer->log.count = 0;
     viewer->run = NULL;
     viewer->renderer = NULL;
-    viewer->source = NULL;
-    return source ? source->close(source) : 0;
+    viewer->feed = NULL;
+    return feed ? feed->close(feed) : 0;
 }
 
 int viewer_destroy(struct viewer *viewer)
 {
     loader_close(&viewer->loader);
-    const int status = drop_source(viewer);
+    const int status = drop_feed(viewer);
     free(viewer);
     return status;
 }
@@ -56,17 +56,17 @@ void viewer_remark(struct viewer *viewer, const char *format, ...)
 
 void viewer_open(struct viewer *viewer, const char *path)
 {
-    if (viewer->source && viewer->source->inject) {
+    if (viewer->feed && viewer->feed->inject) {
         viewer_remark(viewer, "This window shows a live run. Open the file in another.");
     } else if (!loader_open(&viewer->loader, path, viewer->clock, &viewer->problem)) {
         viewer->has_problem = true;
     }
 }
 
-void viewer_show(struct viewer *viewer, struct source *source)
+void viewer_show(struct viewer *viewer, struct feed *feed)
 {
     const struct run *old = viewer->run;
-    if (old && strcmp(source->name, viewer->source->name) == 0) {
+    if (old && strcmp(feed->name, viewer->feed->name) == 0) {
         /* Whoever edits a trace while looking at one moment of it wants to see that moment again. */
         viewer->has_destination = !old->is_playing && old->now < old->length;
         viewer->destination = (struct moment){.offset = old->now};
@@ -75,8 +75,8 @@ void viewer_show(struct viewer *viewer, struct source *source)
         viewer->has_destination = false;
         viewer->is_lamp_pinned = false;
     }
-    drop_source(viewer);
-    viewer->source = source;
+    drop_feed(viewer);
+    viewer->feed = feed;
     viewer->has_problem = false;
     viewer->timeline_span = 0;
 }
@@ -89,13 +89,13 @@ const struct lamp *viewer_lamp(const struct viewer *viewer)
 
 static void start_run(struct viewer *viewer)
 {
-    viewer->renderer = renderer_create(viewer->source->board);
-    viewer->run = viewer->renderer ? run_create(viewer->source, viewer->options.severities) : NULL;
+    viewer->renderer = renderer_create(viewer->feed->board);
+    viewer->run = viewer->renderer ? run_create(viewer->feed, viewer->options.severities) : NULL;
     if (!viewer->run) {
         if (viewer->renderer) {
             renderer_destroy(viewer->renderer);
         }
-        drop_source(viewer);
+        drop_feed(viewer);
         viewer->has_problem = true;
         error_set(&viewer->problem, "out of memory");
         return;
@@ -110,21 +110,21 @@ static void start_run(struct viewer *viewer)
     viewer->is_catching_up = true;
 }
 
-static bool take_sources(struct viewer *viewer)
+static bool take_feeds(struct viewer *viewer)
 {
-    struct source *source = NULL;
-    const enum load_outcome outcome = loader_poll(&viewer->loader, viewer->clock, &source, &viewer->problem);
+    struct feed *feed = NULL;
+    const enum load_outcome outcome = loader_poll(&viewer->loader, viewer->clock, &feed, &viewer->problem);
     if (outcome == LOAD_READY) {
-        viewer_show(viewer, source);
+        viewer_show(viewer, feed);
     } else if (outcome == LOAD_FAILED) {
         viewer->has_problem = true;
     }
-    const bool has_news = viewer->source && atomic_exchange(&viewer->source->has_news, false);
-    if (viewer->source && !viewer->run && viewer->source->board) {
+    const bool has_news = viewer->feed && atomic_exchange(&viewer->feed->has_news, false);
+    if (viewer->feed && !viewer->run && viewer->feed->board) {
         start_run(viewer);
     }
-    if (has_news && viewer->source && viewer->source->state == SOURCE_FAILED) {
-        viewer->problem = viewer->source->error;
+    if (has_news && viewer->feed && viewer->feed->state == FEED_FAILED) {
+        viewer->problem = viewer->feed->error;
         viewer->has_problem = true;
     }
     viewer->is_catching_up = viewer->run && (viewer->is_catching_up || has_news);
@@ -144,16 +144,16 @@ static void approach_destination(struct viewer *viewer)
 bool viewer_tick(struct viewer *viewer, sim_time clock)
 {
     const sim_time elapsed = viewer->run && run_is_moving(viewer->run) ? clock - viewer->clock : 0;
-    const struct source *shown = viewer->source;
+    const struct feed *shown = viewer->feed;
     const bool remark_ends = viewer->clock < viewer->remark_until && clock >= viewer->remark_until;
     viewer->clock = clock;
-    bool has_changed = take_sources(viewer) || remark_ends;
+    bool has_changed = take_feeds(viewer) || remark_ends;
     struct run *run = viewer->run;
     if (run) {
         has_changed = has_changed || run_is_moving(run) || viewer->is_catching_up;
         viewer->is_catching_up = run_catch_up(run);
         approach_destination(viewer);
-        run_play(run, viewer->source == shown ? elapsed : 0);
+        run_play(run, viewer->feed == shown ? elapsed : 0);
     }
     return has_changed;
 }

@@ -16,7 +16,7 @@ enum pane { PANE_SIDE, PANE_HELP, PANE_SCOPE, PANE_COUNT };
 struct viewer_options {
     const struct replay_options *replay;
     const enum severity *severities; /* may be NULL */
-    news_bell bell;                  /* may be NULL */
+    wake_callback wake;              /* may be NULL */
     double speed;
     float gain;
     bool loops;
@@ -26,7 +26,7 @@ struct viewer {
     struct viewer_options options;
     sim_time clock; /* real time */
     struct loader loader;
-    struct source *source;     /* NULL until there is one */
+    struct feed *feed;         /* NULL until there is one */
     struct run *run;           /* NULL until its chips are known */
     struct renderer *renderer; /* of the run's board */
     struct image picture;      /* the renderer's last drawing */
@@ -36,7 +36,7 @@ struct viewer {
 
     enum panel panel;
     bool shows_scope;
-    bool is_scope_newer; /* than the side panel. The older closes where there is no room for both. */
+    bool is_scope_newer; /* opened after the side panel; the older one closes if both do not fit */
     bool shows_help;
     int scroll[PANE_COUNT]; /* in lines */
     size_t chip;            /* of the registers, the scope and stepping by slot */
@@ -62,19 +62,19 @@ struct viewer {
 /* NULL without memory. */
 struct viewer *viewer_create(const struct viewer_options *options);
 
-/* Returns the exit status that the source's ending calls for. */
+/* Returns the exit status that the feed's ending calls for. */
 int viewer_destroy(struct viewer *viewer);
 
 /* Starts reading a file. Refused during a live run. */
 void viewer_open(struct viewer *viewer, const char *path);
 
-/* Takes over a source. */
-void viewer_show(struct viewer *viewer, struct source *source);
+/* Takes over a feed. */
+void viewer_show(struct viewer *viewer, struct feed *feed);
 
 /* Moves on to that real time, and does a slice of any reading. True if the window has to be drawn again. */
 bool viewer_tick(struct viewer *viewer, sim_time clock);
 
-/* Whether it needs a tick for each screen frame. If not, one each WATCH_PERIOD and one for each bell will do. */
+/* Whether it needs a tick for each screen frame. If not, one each WATCH_PERIOD and one for each wake-up will do. */
 bool viewer_is_busy(const struct viewer *viewer);
 
 /* Shows a sentence for a few seconds. */

@@ -1,7 +1,7 @@
 #include "frontend/window/timeline/spool.h"
 
-#include "frontend/window/timeline/packed_event.h"
 #include "traces/io/temporary_file.h"
+#include "traces/replay/packed_event.h"
 
 #include <errno.h>
 #include <pthread.h>

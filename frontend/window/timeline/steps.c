@@ -35,7 +35,7 @@ sim_time step_by_slot(struct playhead *playhead, size_t chip, sim_time now, enum
         return TIME_NEVER;
     }
     const struct chip *scanning = sim_chip(playhead_look_at(playhead, direction == FORWARD ? now : now - 1), chip);
-    const struct scan_position scan = scanning->type->ops->scan_position(scanning);
+    const struct scan_position scan = chip_scan_position(scanning);
     return direction == FORWARD || scan.end == TIME_NEVER ? scan.end : scan.start;
 }
 
@@ -92,12 +92,13 @@ sim_time step_by_picture(struct playhead *playhead, sim_time now, enum direction
     }
 }
 
-sim_time step_by_landmark(const struct survey *survey, sim_time now, enum direction direction)
+sim_time step_by_landmark(const struct overview *overview, sim_time now, enum direction direction)
 {
     sim_time nearest = TIME_NEVER;
-    for (size_t i = 0; i < survey->mark_count + survey->findings.count; i++) {
-        const sim_time time = i < survey->mark_count ? survey->marks[i].time
-                                                     : survey->findings.entries[i - survey->mark_count].finding.time;
+    for (size_t i = 0; i < overview->mark_count + overview->findings.count; i++) {
+        const sim_time time = i < overview->mark_count
+                                  ? overview->marks[i].time
+                                  : overview->findings.entries[i - overview->mark_count].finding.time;
         if (is_beyond(time, now, direction) && (nearest == TIME_NEVER || is_beyond(nearest, time, direction))) {
             nearest = time;
         }

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_WINDOW_TIMELINE_STEPS_H
 #define FRONTEND_WINDOW_TIMELINE_STEPS_H
 
-#include "frontend/window/timeline/survey.h"
+#include "frontend/window/timeline/overview.h"
 
 enum direction { BACKWARD = -1, FORWARD = 1 };
 
@@ -19,6 +19,6 @@ sim_time step_by_slot(struct playhead *playhead, size_t chip, sim_time now, enum
 sim_time step_by_picture(struct playhead *playhead, sim_time now, enum direction direction);
 
 /* A mark or a finding. */
-sim_time step_by_landmark(const struct survey *survey, sim_time now, enum direction direction);
+sim_time step_by_landmark(const struct overview *overview, sim_time now, enum direction direction);
 
 #endif

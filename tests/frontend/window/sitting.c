@@ -34,7 +34,7 @@ void use_sitting(TCase *tests)
 void settle(void)
 {
     for (viewer_tick(viewer, viewer->clock);
-         viewer->loader.incoming || (viewer->run && !viewer->run->survey->is_finished);
+         viewer->loader.incoming || (viewer->run && !viewer->run->overview->is_finished);
          viewer_tick(viewer, viewer->clock)) {
         usleep(viewer->is_catching_up ? 0 : 500);
     }

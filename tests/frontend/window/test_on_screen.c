@@ -16,12 +16,12 @@
 #define WIDTH 800
 #define HEIGHT 600
 #define TIMELINE_Y (HEIGHT - 65)
-#define PATIENCE_MS 30000
+#define TIMEOUT_MS 30000
 
-#define WAIT_UNTIL(condition)                                                                        \
-    for (int waited = 0; !(condition); waited += 10) {                                               \
-        ck_assert_msg(waited < PATIENCE_MS, "never: %s\n%s", #condition, read_file("errors", NULL)); \
-        usleep(10000);                                                                               \
+#define WAIT_UNTIL(condition)                                                                       \
+    for (int waited = 0; !(condition); waited += 10) {                                              \
+        ck_assert_msg(waited < TIMEOUT_MS, "never: %s\n%s", #condition, read_file("errors", NULL)); \
+        usleep(10000);                                                                              \
     }
 
 static pid_t server;

@@ -128,9 +128,9 @@ static uint8_t pwm_at(struct playhead *playhead, sim_time time, uint8_t reg)
 START_TEST(any_nanosecond_is_found_again_with_few_snapshots)
 {
     sit_down_to_many_pictures();
-    struct history *history = history_create(viewer->run->board, (struct power_on){0}, viewer->source->spool, 1);
-    struct survey *survey = survey_create(history, NULL);
-    while (survey_continue(survey, true)) {
+    struct history *history = history_create(viewer->run->board, (struct power_on){0}, viewer->feed->spool, 1);
+    struct overview *overview = overview_create(history, NULL);
+    while (overview_continue(overview, true)) {
     }
     /* 600 KB of events would otherwise leave one snapshot in each 16 KB. */
     ck_assert_uint_le(history->snapshot_count, 16);
@@ -157,7 +157,7 @@ START_TEST(any_nanosecond_is_found_again_with_few_snapshots)
         ck_assert(is_sdb_low(playhead_look_at(&playhead, time)));
     }
     playhead_close(&playhead);
-    survey_destroy(survey);
+    overview_destroy(overview);
     history_destroy(history);
 }
 END_TEST
@@ -194,8 +194,8 @@ START_TEST(bus_load_is_the_share_of_time_in_transfers)
 {
     sit_down_to_many_pictures();
     const float busy = (2 + 9 * 192) * 2500.0F / (float)(20 * MILLISECOND);
-    ck_assert_float_eq_tol(survey_bus_load(viewer->run->survey, 10 * SECOND, 50 * SECOND), busy, 0.001F);
-    ck_assert_float_eq(survey_bus_load(viewer->run->survey, 61 * SECOND, 62 * SECOND), 0);
+    ck_assert_float_eq_tol(overview_bus_load(viewer->run->overview, 10 * SECOND, 50 * SECOND), busy, 0.001F);
+    ck_assert_float_eq(overview_bus_load(viewer->run->overview, 61 * SECOND, 62 * SECOND), 0);
 }
 END_TEST
 

@@ -1,4 +1,4 @@
-#include "frontend/window/sdl/stamps.h"
+#include "frontend/window/sdl/glyphs.h"
 
 #include "traces/io/overwrite_guard.h"
 
@@ -12,14 +12,14 @@
 #define SMALL_FONT_PIXELS 10
 #define SLOT_COUNT 1024
 
-struct stamps {
+struct glyphs {
     SDL_Renderer *renderer;
     TTF_Font *fonts[3]; /* from ITEM_TEXT on */
     struct size cell;
     size_t used;
     struct slot {
         uint64_t key; /* 0 while it is free */
-        struct stamp_texture stamp;
+        struct glyph glyph;
     } slots[SLOT_COUNT];
 };
 
@@ -47,7 +47,7 @@ static TTF_Font *open_system_font(const char *name, bool is_bold, int pixels)
     return font;
 }
 
-static bool open_fonts(struct stamps *stamps, const char *name, int pixels, struct error *error)
+static bool open_fonts(struct glyphs *glyphs, const char *name, int pixels, struct error *error)
 {
     const bool is_file = name && (strchr(name, '/') || access(name, F_OK) == 0);
     if (is_file) {
@@ -58,7 +58,7 @@ static bool open_fonts(struct stamps *stamps, const char *name, int pixels, stru
         const int size = kind == ITEM_SMALL_TEXT ? pixels * SMALL_FONT_PIXELS / FONT_PIXELS : pixels;
         TTF_Font *font =
             is_file ? TTF_OpenFont(name, size) : open_system_font(name ? name : "", kind == ITEM_BOLD_TEXT, size);
-        stamps->fonts[kind - ITEM_TEXT] = font;
+        glyphs->fonts[kind - ITEM_TEXT] = font;
         is_whole = font != NULL;
         if (font) {
             TTF_SetFontHinting(font, TTF_HINTING_LIGHT);
@@ -69,91 +69,91 @@ static bool open_fonts(struct stamps *stamps, const char *name, int pixels, stru
         return is_file ? fail(error, "--font: %s: %s", name, TTF_GetError())
                        : fail(error, "no font was found: install one such as fonts-dejavu-core, or give --font FILE");
     }
-    TTF_GlyphMetrics32(stamps->fonts[0], '0', NULL, NULL, NULL, NULL, &stamps->cell.width);
-    stamps->cell.width = stamps->cell.width > 0 ? stamps->cell.width : pixels;
-    stamps->cell.height = pixels * 18 / FONT_PIXELS;
+    TTF_GlyphMetrics32(glyphs->fonts[0], '0', NULL, NULL, NULL, NULL, &glyphs->cell.width);
+    glyphs->cell.width = glyphs->cell.width > 0 ? glyphs->cell.width : pixels;
+    glyphs->cell.height = pixels * 18 / FONT_PIXELS;
     return true;
 }
 
-struct stamps *stamps_create(SDL_Renderer *renderer, const char *font, float scale, struct error *error)
+struct glyphs *glyphs_create(SDL_Renderer *renderer, const char *font, float scale, struct error *error)
 {
-    struct stamps *stamps = calloc(1, sizeof *stamps);
-    if (!stamps || TTF_Init() != 0) {
-        error_set(error, "cannot draw text: %s", stamps ? TTF_GetError() : "out of memory");
-        free(stamps);
+    struct glyphs *glyphs = calloc(1, sizeof *glyphs);
+    if (!glyphs || TTF_Init() != 0) {
+        error_set(error, "cannot draw text: %s", glyphs ? TTF_GetError() : "out of memory");
+        free(glyphs);
         return NULL;
     }
-    stamps->renderer = renderer;
-    if (!open_fonts(stamps, font, (int)roundf(FONT_PIXELS * scale), error)) {
-        stamps_destroy(stamps);
+    glyphs->renderer = renderer;
+    if (!open_fonts(glyphs, font, (int)roundf(FONT_PIXELS * scale), error)) {
+        glyphs_destroy(glyphs);
         return NULL;
     }
-    return stamps;
+    return glyphs;
 }
 
-static void forget_all(struct stamps *stamps)
+static void forget_all(struct glyphs *glyphs)
 {
     for (size_t i = 0; i < SLOT_COUNT; i++) {
-        if (stamps->slots[i].stamp.texture) {
-            SDL_DestroyTexture(stamps->slots[i].stamp.texture);
+        if (glyphs->slots[i].glyph.texture) {
+            SDL_DestroyTexture(glyphs->slots[i].glyph.texture);
         }
-        stamps->slots[i] = (struct slot){0};
+        glyphs->slots[i] = (struct slot){0};
     }
-    stamps->used = 0;
+    glyphs->used = 0;
 }
 
-void stamps_destroy(struct stamps *stamps)
+void glyphs_destroy(struct glyphs *glyphs)
 {
-    if (stamps) {
-        forget_all(stamps);
-        for (size_t i = 0; i < COUNT_OF(stamps->fonts); i++) {
-            TTF_CloseFont(stamps->fonts[i]);
+    if (glyphs) {
+        forget_all(glyphs);
+        for (size_t i = 0; i < COUNT_OF(glyphs->fonts); i++) {
+            TTF_CloseFont(glyphs->fonts[i]);
         }
         TTF_Quit();
-        free(stamps);
+        free(glyphs);
     }
 }
 
-struct size stamps_cell(const struct stamps *stamps)
+struct size glyphs_cell(const struct glyphs *glyphs)
 {
-    return stamps->cell;
+    return glyphs->cell;
 }
 
 /* The key's slot, or the free one where it belongs. */
-static struct slot *slot_for(struct stamps *stamps, uint64_t key)
+static struct slot *slot_for(struct glyphs *glyphs, uint64_t key)
 {
-    if (stamps->used > SLOT_COUNT / 2) {
-        forget_all(stamps);
+    if (glyphs->used > SLOT_COUNT / 2) {
+        forget_all(glyphs);
     }
     size_t index = (key * UINT64_C(0x9E3779B97F4A7C15) >> 32) % SLOT_COUNT;
-    while (stamps->slots[index].key != 0 && stamps->slots[index].key != key) {
+    while (glyphs->slots[index].key != 0 && glyphs->slots[index].key != key) {
         index = (index + 1) % SLOT_COUNT;
     }
-    return &stamps->slots[index];
+    return &glyphs->slots[index];
 }
 
 /* Takes over the surface, which may be NULL. */
-static void fill_slot(struct stamps *stamps, struct slot *slot, uint64_t key, SDL_Surface *surface, int y)
+static void fill_slot(struct glyphs *glyphs, struct slot *slot, uint64_t key, SDL_Surface *surface, int y)
 {
     slot->key = key;
-    stamps->used++;
+    glyphs->used++;
     if (surface) {
-        slot->stamp.texture = SDL_CreateTextureFromSurface(stamps->renderer, surface);
-        slot->stamp.ink = (SDL_Rect){0, y, surface->w, surface->h};
+        slot->glyph.texture = SDL_CreateTextureFromSurface(glyphs->renderer, surface);
+        slot->glyph.ink = (SDL_Rect){0, y, surface->w, surface->h};
         SDL_FreeSurface(surface);
     }
 }
 
-struct stamp_texture stamp_of_character(struct stamps *stamps, uint32_t code, enum item_kind kind)
+struct glyph glyph_of_character(struct glyphs *glyphs, uint32_t code, enum item_kind kind)
 {
     const uint64_t key = (uint64_t)code << 8 | kind;
-    struct slot *slot = slot_for(stamps, key);
+    struct slot *slot = slot_for(glyphs, key);
     if (slot->key == 0) {
-        TTF_Font *font = stamps->fonts[kind - ITEM_TEXT];
-        fill_slot(stamps, slot, key, TTF_RenderGlyph32_Blended(font, code, (SDL_Color){255, 255, 255, 255}),
-                  (stamps->cell.height - TTF_FontHeight(font)) / 2);
+        TTF_Font *font = glyphs->fonts[kind - ITEM_TEXT];
+        fill_slot(glyphs, slot, key, TTF_RenderGlyph32_Blended(font, code, (SDL_Color){255, 255, 255, 255}),
+                  (glyphs->cell.height - TTF_FontHeight(font)) / 2);
     }
-    return slot->stamp;
+    return slot->glyph;
 }
 
 /* How far a point is inside the shape, in pixels. */
@@ -169,10 +169,10 @@ static float depth_in(enum item_kind kind, struct size size, int thickness, floa
     return kind == ITEM_RING ? fminf(depth, (float)thickness - depth) : depth;
 }
 
-struct stamp_texture stamp_of_shape(struct stamps *stamps, enum item_kind kind, struct size size, int thickness)
+struct glyph glyph_of_shape(struct glyphs *glyphs, enum item_kind kind, struct size size, int thickness)
 {
     const uint64_t key = (uint64_t)size.width << 40 | (uint64_t)size.height << 24 | (uint64_t)thickness << 8 | kind;
-    struct slot *slot = slot_for(stamps, key);
+    struct slot *slot = slot_for(glyphs, key);
     if (slot->key == 0) {
         SDL_Surface *surface = SDL_CreateRGBSurfaceWithFormat(0, size.width, size.height, 32, SDL_PIXELFORMAT_ARGB8888);
         for (int y = 0; surface && y < size.height; y++) {
@@ -182,7 +182,7 @@ struct stamp_texture stamp_of_shape(struct stamps *stamps, enum item_kind kind, 
                 row[x] = faded(0xFFFFFF, (uint32_t)(255 * fminf(fmaxf(cover, 0), 1)));
             }
         }
-        fill_slot(stamps, slot, key, surface, 0);
+        fill_slot(glyphs, slot, key, surface, 0);
     }
-    return slot->stamp;
+    return slot->glyph;
 }

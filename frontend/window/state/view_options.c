@@ -1,4 +1,4 @@
-#include "frontend/window/state/settings.h"
+#include "frontend/window/state/view_options.h"
 
 static bool read_size(const char *text, struct size *size, struct error *error)
 {
@@ -26,9 +26,9 @@ static bool check_mode(const struct arguments *arguments, bool is_live, struct e
     return true;
 }
 
-bool settings_read(struct settings *settings, const struct arguments *arguments, struct error *error)
+bool view_options_read(struct view_options *options, const struct arguments *arguments, struct error *error)
 {
-    *settings = (struct settings){
+    *options = (struct view_options){
         .viewer = {.replay = &arguments->replay,
                    .severities = arguments->severities,
                    .speed = 1,
@@ -39,12 +39,12 @@ bool settings_read(struct settings *settings, const struct arguments *arguments,
         .prints_stats = option_value(arguments, "stats") != NULL,
     };
     double gain = 1;
-    const bool is_read = check_mode(arguments, settings->is_live, error) &&
-                         option_moment(arguments, "at", &settings->moment, error) &&
-                         option_factor(arguments, "speed", 1e-6, 100, &settings->viewer.speed, error) &&
+    const bool is_read = check_mode(arguments, options->is_live, error) &&
+                         option_moment(arguments, "at", &options->moment, error) &&
+                         option_factor(arguments, "speed", 1e-6, 100, &options->viewer.speed, error) &&
                          option_factor(arguments, "gain", 0.01, 10000, &gain, error) &&
-                         option_factor(arguments, "scale", SMALLEST_SCALE, LARGEST_SCALE, &settings->scale, error) &&
-                         read_size(option_value(arguments, "size"), &settings->size, error);
-    settings->viewer.gain = (float)gain;
+                         option_factor(arguments, "scale", SMALLEST_SCALE, LARGEST_SCALE, &options->scale, error) &&
+                         read_size(option_value(arguments, "size"), &options->size, error);
+    options->viewer.gain = (float)gain;
     return is_read;
 }

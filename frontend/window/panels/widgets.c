@@ -1,4 +1,4 @@
-#include "frontend/window/panels/parts.h"
+#include "frontend/window/panels/widgets.h"
 
 #include <inttypes.h>
 #include <string.h>

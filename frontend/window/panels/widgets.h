@@ -1,6 +1,6 @@
-/* The parts of the window, and what they share. Each adds itself to the scene, inside the area that it is given. */
-#ifndef FRONTEND_WINDOW_PANELS_PARTS_H
-#define FRONTEND_WINDOW_PANELS_PARTS_H
+/* The window's widgets, and what they share. Each adds itself to the scene, inside the area that it is given. */
+#ifndef FRONTEND_WINDOW_PANELS_WIDGETS_H
+#define FRONTEND_WINDOW_PANELS_WIDGETS_H
 
 #include "frontend/window/panels/pen.h"
 #include "sim/units.h"

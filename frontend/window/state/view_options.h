@@ -1,6 +1,6 @@
 /* The options of `view`, checked. */
-#ifndef FRONTEND_WINDOW_STATE_SETTINGS_H
-#define FRONTEND_WINDOW_STATE_SETTINGS_H
+#ifndef FRONTEND_WINDOW_STATE_VIEW_OPTIONS_H
+#define FRONTEND_WINDOW_STATE_VIEW_OPTIONS_H
 
 #include "frontend/cli/command.h"
 #include "frontend/window/state/viewer.h"
@@ -9,7 +9,7 @@
 #define SMALLEST_SCALE 0.75
 #define LARGEST_SCALE 4
 
-struct settings {
+struct view_options {
     struct viewer_options viewer;
     bool has_moment;
     struct moment moment;
@@ -20,6 +20,6 @@ struct settings {
     bool prints_stats;
 };
 
-bool settings_read(struct settings *settings, const struct arguments *arguments, struct error *error);
+bool view_options_read(struct view_options *options, const struct arguments *arguments, struct error *error);
 
 #endif
