@@ -1,6 +1,4 @@
-if(NOT IS31SIM_PROGRAM)
-    return()
-endif()
 pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
-add_library(is31sim_replay STATIC event_queue.c inference.c replay.c sound_file.c)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_library(is31sim_replay STATIC ${sources})
 target_link_libraries(is31sim_replay PUBLIC is31sim_boards is31sim_input PRIVATE PkgConfig::SNDFILE m)

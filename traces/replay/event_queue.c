@@ -1,67 +1,38 @@
 #include "traces/replay/event_queue.h"
 
-#include <stdalign.h>
+#include "traces/replay/packed_event.h"
+
 #include <stdlib.h>
-#include <string.h>
 
-/* One allocation holds an event and all that it points to. With no `memory` the arena only measures. */
-struct arena {
-    char *memory;
-    size_t used;
-};
-
-static void *keep(struct arena *arena, const void *source, size_t size)
-{
-    if (!source) {
-        return NULL;
-    }
-    void *copy = arena->memory ? memcpy(arena->memory + arena->used, source, size) : NULL;
-    arena->used += (size + alignof(sim_time) - 1) / alignof(sim_time) * alignof(sim_time);
-    return copy;
-}
-
-static struct transfer keep_transfer(struct arena *arena, const struct transfer *transfer)
-{
-    struct message *messages = keep(arena, transfer->messages, transfer->message_count * sizeof *messages);
-    for (uint32_t i = 0; i < transfer->message_count; i++) {
-        struct message message = transfer->messages[i];
-        message.bytes = keep(arena, message.bytes, message.length);
-        message.marks = keep(arena, message.marks, message.length);
-        message.byte_ends = keep(arena, message.byte_ends, (message.length + 1) * sizeof(sim_time));
-        if (messages) {
-            messages[i] = message;
-        }
-    }
-    return (struct transfer){messages, transfer->message_count,
-                             keep(arena, transfer->timing, sizeof *transfer->timing)};
-}
-
-static struct event keep_event(struct arena *arena, const struct event *event)
-{
-    struct event copy = *event;
-    if (event->kind == EVENT_TRANSFER) {
-        copy.text = NULL;
-        copy.transfer = keep_transfer(arena, &event->transfer);
-    } else if (event->text) {
-        copy.text = keep(arena, event->text, strlen(event->text) + 1);
-    }
-    return copy;
-}
-
+/* One allocation holds the entry, the room to unpack its event, and then the packed bytes. */
 bool event_queue_add(struct event_queue *queue, const struct event *event, struct error *error)
 {
-    struct arena measure = {NULL, sizeof(struct queued_event)};
-    keep_event(&measure, event);
-    struct queued_event *entry = malloc(measure.used);
+    const struct transfer transfer = event->kind == EVENT_TRANSFER ? event->transfer : (struct transfer){0};
+    size_t bytes = 0;
+    size_t times = 0;
+    for (uint32_t i = 0; i < transfer.message_count; i++) {
+        bytes += transfer.messages[i].length;
+        times += transfer.messages[i].byte_ends ? transfer.messages[i].length + 1 : 0;
+    }
+    const size_t timing_at = sizeof(struct queued_event) + transfer.message_count * sizeof(struct message);
+    const size_t times_at = timing_at + (transfer.timing ? sizeof(struct bus_timing) : 0);
+    const size_t packed_at = times_at + times * sizeof(sim_time);
+    uint8_t *roomy = malloc(packed_at + PACKED_SIZE_BOUND(bytes, transfer.message_count));
+    const size_t packed = roomy ? event_pack(roomy + packed_at, event, event->time, event->time) : 0;
+    struct queued_event *entry = packed ? realloc(roomy, packed_at + packed) : NULL;
     if (!entry) {
+        free(roomy);
         return fail(error, "out of memory");
     }
-    struct arena arena = {(char *)entry, sizeof *entry};
+    uint8_t *memory = (uint8_t *)entry;
+    event_unpack(
+        memory + packed_at, &entry->event,
+        &(struct unpacking_room){(void *)(entry + 1), (void *)(memory + times_at), (void *)(memory + timing_at)});
+    entry->event.has_time = event->has_time;
     entry->next = NULL;
-    entry->event = keep_event(&arena, event);
     *(queue->last ? &queue->last->next : &queue->first) = entry;
     queue->last = entry;
-    queue->size += arena.used;
+    queue->size += packed_at + packed;
     return true;
 }
 

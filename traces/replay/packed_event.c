@@ -1,4 +1,4 @@
-#include "frontend/window/timeline/packed_event.h"
+#include "traces/replay/packed_event.h"
 
 #include <string.h>
 
@@ -99,7 +99,7 @@ static void put_transfer(uint8_t **at, const struct transfer *transfer, sim_time
     }
 }
 
-static struct transfer take_transfer(const uint8_t **at, sim_time start, struct unpacking_room *room)
+static struct transfer take_transfer(const uint8_t **at, sim_time start, const struct unpacking_room *room)
 {
     struct transfer transfer = {.messages = room->messages, .message_count = (uint32_t)take_number(at)};
     sim_time *free_times = room->byte_ends;
@@ -107,10 +107,10 @@ static struct transfer take_transfer(const uint8_t **at, sim_time start, struct 
         room->messages[i] = take_message(at, start, &free_times);
     }
     if (take_number(at)) {
-        transfer.timing = &room->timing;
-        room->timing.sample_period = take_number(at);
+        transfer.timing = room->timing;
+        room->timing->sample_period = take_number(at);
         for (size_t i = 0; i < BUS_INTERVAL_COUNT; i++) {
-            room->timing.shortest[i] = take_number(at) - 1;
+            room->timing->shortest[i] = take_number(at) - 1;
         }
     }
     return transfer;
@@ -134,7 +134,7 @@ static void take_other(const uint8_t *at, struct event *event)
     }
 }
 
-size_t event_pack(uint8_t bytes[PACKED_EVENT_LIMIT], const struct event *event, sim_time start, sim_time end)
+size_t event_pack(uint8_t *bytes, const struct event *event, sim_time start, sim_time end)
 {
     uint8_t *at = bytes;
     put_number(&at, start);
@@ -151,7 +151,7 @@ size_t event_pack(uint8_t bytes[PACKED_EVENT_LIMIT], const struct event *event, 
     return (size_t)(at - bytes);
 }
 
-sim_time event_unpack(const uint8_t *bytes, struct event *event, struct unpacking_room *room)
+sim_time event_unpack(const uint8_t *bytes, struct event *event, const struct unpacking_room *room)
 {
     const sim_time start = take_number(&bytes);
     const sim_time end = start + take_number(&bytes);

@@ -28,7 +28,9 @@ struct spool_reader {
     spool_place from; /* what `bytes` holds */
     spool_place until;
     struct spooled_event found;
-    struct unpacking_room room;
+    struct message messages[TRANSFER_MAX_MESSAGES];
+    sim_time byte_ends[TRANSFER_MAX_BYTES + TRANSFER_MAX_MESSAGES];
+    struct bus_timing timing;
     uint8_t bytes[2 * BLOCK_SIZE + RECORD_LIMIT];
 };
 
@@ -175,7 +177,8 @@ const struct spooled_event *spool_after(struct spool_reader *reader, spool_place
     if (!record) {
         return NULL;
     }
-    reader->found.end = event_unpack(record + sizeof size, &reader->found.event, &reader->room);
+    reader->found.end = event_unpack(record + sizeof size, &reader->found.event,
+                                     &(struct unpacking_room){reader->messages, reader->byte_ends, &reader->timing});
     reader->found.place = place;
     reader->found.next = place + size;
     return &reader->found;
