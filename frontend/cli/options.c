@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 const char *option_value(const struct arguments *arguments, const char *name)
 {
@@ -106,4 +107,24 @@ bool size_parse(const char *text, int limit, int *width, int *height)
     }
     const char *rest = text_after_nocase(text, "x");
     return rest ? take_side(&rest, limit, height) && !*rest : !*text;
+}
+
+bool has_suffix(const char *path, const char *suffix)
+{
+    return strlen(path) >= strlen(suffix) && text_equal_nocase(path + strlen(path) - strlen(suffix), suffix);
+}
+
+bool check_output_suffix(const struct arguments *arguments, const char *option, const char *suffix, struct error *error)
+{
+    const char *path = option_value(arguments, option);
+    struct stat status;
+    const bool has_contents = path && lstat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
+    return !has_contents || has_suffix(path, suffix) ||
+           fail(error, "--%s would replace %s, which is not a %s file", option, path, suffix);
+}
+
+const char *path_extension(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && !strchr(dot, '/') ? dot + 1 : "";
 }

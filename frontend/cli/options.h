@@ -50,4 +50,14 @@ bool size_parse(const char *text, int limit, int *width, int *height);
 /* "250ms", "end" or "end+250ms". */
 bool moment_parse(const char *text, struct moment *moment, struct error *error);
 
+/* What follows the last dot of the file's name, or "". */
+const char *path_extension(const char *path);
+
+/* In either case. */
+bool has_suffix(const char *path, const char *suffix);
+
+/* Refuses to replace a file of another kind, as `--junit *.trace` would when the file's name is forgotten. */
+bool check_output_suffix(const struct arguments *arguments, const char *option, const char *suffix,
+                         struct error *error);
+
 #endif

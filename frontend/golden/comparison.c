@@ -5,13 +5,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct comparison *comparison_create(struct recording *expected, struct tolerance tolerance)
+struct comparison *comparison_create(struct frame_set *expected, struct tolerance tolerance)
 {
     struct comparison *comparison = calloc(1, sizeof *comparison);
     if (comparison) {
         comparison->expected = expected;
         comparison->tolerance = tolerance;
-        comparison->playhead.recording = expected;
+        comparison->cursor.frames = expected;
     }
     return comparison;
 }
@@ -19,8 +19,8 @@ struct comparison *comparison_create(struct recording *expected, struct toleranc
 void comparison_destroy(struct comparison *comparison)
 {
     if (comparison) {
-        recorder_release(&comparison->recorder);
-        recording_release(&comparison->actual);
+        frame_picker_release(&comparison->picker);
+        frame_set_release(&comparison->actual);
         if (comparison->golden_board) {
             board_destroy(comparison->golden_board);
         }
@@ -72,12 +72,12 @@ static void list_led(struct listed_led *listed, size_t index, const struct sim *
     }
 }
 
-/* Compares the frame with the picture at the playhead. An extra or missing frame differs whatever its levels. */
+/* Compares the frame with the picture at the cursor. An extra or missing frame differs whatever its levels. */
 static void judge(struct comparison *comparison, enum difference_kind kind, const struct frame *frame,
                   const struct sim *sim)
 {
     struct difference *first = &comparison->first;
-    const uint32_t *expected = comparison->playhead.nanoamps;
+    const uint32_t *expected = comparison->cursor.nanoamps;
     const size_t led_count = comparison->board->led_count;
     size_t differing = 0;
     for (size_t led = 0; led < led_count; led++) {
@@ -92,7 +92,7 @@ static void judge(struct comparison *comparison, enum difference_kind kind, cons
     comparison->differing_count += kind == DIFFERENCE_LEVELS && differing;
     if (!first->kind && (differing || kind != DIFFERENCE_LEVELS)) {
         first->kind = kind;
-        first->frame = comparison->playhead.next - (kind != DIFFERENCE_EXTRA);
+        first->frame = comparison->cursor.next - (kind != DIFFERENCE_EXTRA);
         first->time = frame->time;
         first->led_count = differing;
         memcpy(first->expected, expected, led_count * sizeof *expected);
@@ -105,7 +105,7 @@ static bool begin(void *context, const struct board *board, struct error *error)
     struct comparison *comparison = context;
     (void)error;
     comparison->board = board;
-    if (!recording_find_leds(comparison->expected, board, comparison->playhead.places, &comparison->first.cause)) {
+    if (!frame_set_find_leds(comparison->expected, board, comparison->cursor.places, &comparison->first.cause)) {
         comparison->first.kind = DIFFERENCE_LEDS;
     }
     return true;
@@ -114,13 +114,13 @@ static bool begin(void *context, const struct board *board, struct error *error)
 static bool take(void *context, const struct frame *frame, const struct sim *sim, struct error *error)
 {
     struct comparison *comparison = context;
-    struct playhead *playhead = &comparison->playhead;
+    struct frame_cursor *cursor = &comparison->cursor;
     if (comparison->first.kind == DIFFERENCE_LEDS) {
         return true;
     }
     const bool is_timed = comparison->expected->mode.sampling == SAMPLING_EVERY;
-    const bool is_extra = !is_timed && playhead->next == comparison->expected->reel.count;
-    if (!(is_timed ? playhead_run_to(playhead, frame->time, error) : playhead_step(playhead, error))) {
+    const bool is_extra = !is_timed && cursor->next == comparison->expected->reel.count;
+    if (!(is_timed ? frame_cursor_run_to(cursor, frame->time, error) : frame_cursor_step(cursor, error))) {
         return false;
     }
     judge(comparison, is_extra ? DIFFERENCE_EXTRA : DIFFERENCE_LEVELS, frame, sim);
@@ -129,8 +129,8 @@ static bool take(void *context, const struct frame *frame, const struct sim *sim
 
 static bool finish(struct comparison *comparison, const struct frame *last, const struct sim *sim, struct error *error)
 {
-    if (!comparison->first.kind && comparison->playhead.next < comparison->expected->reel.count) {
-        if (!playhead_step(&comparison->playhead, error)) {
+    if (!comparison->first.kind && comparison->cursor.next < comparison->expected->reel.count) {
+        if (!frame_cursor_step(&comparison->cursor, error)) {
             return false;
         }
         judge(comparison, DIFFERENCE_MISSING, last, sim);
@@ -141,28 +141,28 @@ static bool finish(struct comparison *comparison, const struct frame *last, cons
 bool compare_input(struct comparison *comparison, const char *path, const struct replay_options *options,
                    struct finding_sink findings, struct error *error)
 {
-    struct recorder *recorder = &comparison->recorder;
+    struct frame_picker *picker = &comparison->picker;
     comparison->actual.mode = comparison->expected->mode;
-    recorder->recording = &comparison->actual;
-    recorder->at_least_until = comparison->expected->until;
-    recorder->findings = findings;
-    recorder->begin = begin;
-    recorder->watcher = (struct frame_sink){take, comparison};
-    if (!recorder_run(recorder, path, options, error)) {
+    picker->frames = &comparison->actual;
+    picker->at_least_until = comparison->expected->until;
+    picker->findings = findings;
+    picker->begin = begin;
+    picker->watcher = (struct frame_sink){take, comparison};
+    if (!frame_picker_run(picker, path, options, error)) {
         return false;
     }
-    const struct frame last = {comparison->board, recorder->kept, sim_now(recorder->replay.sim), 0};
-    return finish(comparison, &last, recorder->replay.sim, error);
+    const struct frame last = {comparison->board, picker->kept, sim_now(picker->replay.sim), 0};
+    return finish(comparison, &last, picker->replay.sim, error);
 }
 
-bool compare_golden(struct comparison *comparison, struct recording *golden, struct error *error)
+bool compare_golden(struct comparison *comparison, struct frame_set *golden, struct error *error)
 {
-    struct recording *actual = &comparison->actual;
+    struct frame_set *actual = &comparison->actual;
     *actual = *golden;
-    *golden = (struct recording){0};
-    struct playhead playhead = {.recording = actual};
+    *golden = (struct frame_set){0};
+    struct frame_cursor cursor = {.frames = actual};
     comparison->golden_board = setup_build_board(&actual->setup, &chip_catalogue, NULL, error);
-    if (!comparison->golden_board || !recording_find_leds(actual, comparison->golden_board, playhead.places, error)) {
+    if (!comparison->golden_board || !frame_set_find_leds(actual, comparison->golden_board, cursor.places, error)) {
         error_prefix(error, "%s: ", actual->name);
         return false;
     }
@@ -171,10 +171,10 @@ bool compare_golden(struct comparison *comparison, struct recording *golden, str
     const bool is_timed = actual->mode.sampling == SAMPLING_EVERY;
     const size_t count = is_timed ? (size_t)(later(actual->until, comparison->expected->until) / actual->mode.time) + 1
                                   : actual->reel.count;
-    struct frame frame = {comparison->board, playhead.nanoamps, TIME_NEVER, 0};
+    struct frame frame = {comparison->board, cursor.nanoamps, TIME_NEVER, 0};
     for (size_t i = 0; i < count; i++) {
         frame.time = is_timed ? i * actual->mode.time : TIME_NEVER;
-        if (!(is_timed ? playhead_run_to(&playhead, frame.time, error) : playhead_step(&playhead, error)) ||
+        if (!(is_timed ? frame_cursor_run_to(&cursor, frame.time, error) : frame_cursor_step(&cursor, error)) ||
             !take(comparison, &frame, NULL, error)) {
             return false;
         }
@@ -184,8 +184,8 @@ bool compare_golden(struct comparison *comparison, struct recording *golden, str
 
 size_t first_differing_mark(const struct comparison *comparison)
 {
-    const struct recording *expected = comparison->expected;
-    const struct recording *actual = &comparison->actual;
+    const struct frame_set *expected = comparison->expected;
+    const struct frame_set *actual = &comparison->actual;
     for (size_t i = 0; i < expected->mark_count || i < actual->mark_count; i++) {
         if (i == expected->mark_count || i == actual->mark_count ||
             expected->marks[i].frame != actual->marks[i].frame ||

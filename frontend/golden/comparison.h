@@ -1,8 +1,8 @@
-/* Holds a run's pictures against a recording as they come, and keeps the first difference with its causes. */
+/* Holds a run's pictures against a frame set as they come, and keeps the first difference with its causes. */
 #ifndef FRONTEND_GOLDEN_COMPARISON_H
 #define FRONTEND_GOLDEN_COMPARISON_H
 
-#include "frontend/golden/recorder.h"
+#include "frontend/golden/frame_picker.h"
 
 #define LISTED_LED_LIMIT 8
 
@@ -30,28 +30,28 @@ struct difference {
 };
 
 struct comparison {
-    struct recording *expected;
+    struct frame_set *expected;
     struct tolerance tolerance;
-    struct recording actual;
+    struct frame_set actual;
     const struct board *board;
     size_t compared_count;
     size_t differing_count;
     struct difference first;
 
-    struct playhead playhead;
-    struct recorder recorder;
+    struct frame_cursor cursor;
+    struct frame_picker picker;
     struct board *golden_board;
 };
 
 /* `expected` must outlive it. NULL without memory. */
-struct comparison *comparison_create(struct recording *expected, struct tolerance tolerance);
+struct comparison *comparison_create(struct frame_set *expected, struct tolerance tolerance);
 void comparison_destroy(struct comparison *comparison);
 
 /* Call one of these, once. False means that the comparison could not be made. */
 bool compare_input(struct comparison *comparison, const char *path, const struct replay_options *options,
                    struct finding_sink findings, struct error *error);
 /* It takes over the golden, which must have the same mode. */
-bool compare_golden(struct comparison *comparison, struct recording *golden, struct error *error);
+bool compare_golden(struct comparison *comparison, struct frame_set *golden, struct error *error);
 
 bool levels_agree(uint32_t expected, uint32_t actual, struct tolerance tolerance);
 

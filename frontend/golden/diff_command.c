@@ -1,40 +1,103 @@
 /* `diff`: holds the frames of one input or golden against those of another. */
-#include "frontend/golden/difference_picture.h"
-#include "frontend/golden/difference_text.h"
+#include "frontend/golden/board_paths.h"
+#include "frontend/golden/compare_options.h"
+#include "frontend/golden/difference.h"
 #include "frontend/golden/golden_file.h"
-#include "frontend/golden/preview.h"
-#include "frontend/golden/request.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+/* What is needed of a side before it is played. A pipe can be read only once, so nothing is learnt from one. Errors are
+ * left for the real reading to report. */
+struct preview {
+    bool lacks_marks;   /* it is known to have none */
+    struct setup setup; /* its own `chip` and `board` lines; board files are relative to the current directory */
+};
+
+static struct input *open_quietly(const char *path, struct input_options options)
+{
+    struct error ignored;
+    options.notices = (struct notice_sink){0};
+    return is_plain_file(path) ? input_open(path, &options, false, &ignored) : NULL;
+}
+
+static bool has_format(const struct input *input, const char *name)
+{
+    return strcmp(input_format_name(input), name) == 0;
+}
+
+/* By its name, or by its content. */
+static bool file_is_golden(const char *path)
+{
+    if (has_suffix(path, GOLDEN_SUFFIX)) {
+        return true;
+    }
+    struct input *input = open_quietly(path, (struct input_options){0});
+    if (!input) {
+        return false;
+    }
+    struct error ignored;
+    struct json_document *document = has_format(input, "json") ? json_load(path, &ignored) : NULL;
+    const bool is_golden = document && document_is_golden(document);
+    json_destroy(document);
+    input_close(input);
+    return is_golden;
+}
+
+static enum sink_status take_event(void *context, const struct event *event, struct error *error)
+{
+    struct preview *preview = context;
+    if (event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) {
+        return setup_add(&preview->setup, event->kind, event->text, error) ? SINK_MORE : SINK_FAILED;
+    }
+    preview->lacks_marks = preview->lacks_marks && event->kind != EVENT_MARK;
+    return !preview->lacks_marks && event->kind == EVENT_TRANSFER ? SINK_ENOUGH : SINK_MORE;
+}
+
+static void preview_input(struct preview *preview, const char *path, const struct input_options *options)
+{
+    struct input *input = open_quietly(path, *options);
+    *preview = (struct preview){.lacks_marks = input};
+    if (!input) {
+        return;
+    }
+    /* Only our own formats have marks and chips, so a long capture is not read twice. */
+    struct error ignored;
+    if ((has_format(input, "trace") || has_format(input, "json")) &&
+        !(input_read(input, (struct event_sink){take_event, preview}, &ignored) &&
+          resolve_board_paths(&preview->setup, path, &ignored))) {
+        preview->setup.count = 0;
+    }
+    input_close(input);
+}
+
 struct sides {
-    struct request request;
+    struct compare_options asked;
     struct preview second; /* of B, if both sides are inputs */
-    struct recording expected;
-    struct recorder recorder; /* of `expected`, if that is an input */
-    struct recording actual_golden;
+    struct frame_set expected;
+    struct frame_picker picker; /* of `expected`, if that is an input */
+    struct frame_set actual_golden;
     struct comparison *comparison;
 };
 
 static bool load_expected(struct sides *sides, const char *path, const char *other_path,
-                          const struct recording *other_golden, struct error *error)
+                          const struct frame_set *other_golden, struct error *error)
 {
-    const struct mode mode = request_mode(&sides->request, other_golden);
+    const struct mode mode = choose_mode(&sides->asked, other_golden);
     if (file_is_golden(path)) {
         return golden_load(&sides->expected, path, error) &&
-               (!(other_golden || sides->request.has_mode) || check_mode(mode, &sides->expected, error));
+               (!(other_golden || sides->asked.has_mode) || check_mode(mode, &sides->expected, error));
     }
-    struct replay_options options = request_replay_options(&sides->request, other_golden);
+    struct replay_options options = choose_replay_options(&sides->asked, other_golden);
     if (!other_golden) {
         preview_input(&sides->second, other_path, &options.input);
         options.fallback = &sides->second.setup;
     }
-    sides->recorder.ignores_marks = other_golden ? other_golden->mark_count == 0 : sides->second.lacks_marks;
+    sides->picker.ignores_marks = other_golden ? other_golden->mark_count == 0 : sides->second.lacks_marks;
     sides->expected.mode = mode;
-    sides->recorder.recording = &sides->expected;
-    sides->recorder.at_least_until = other_golden ? other_golden->until : 0;
-    return recorder_run(&sides->recorder, path, &options, error);
+    sides->picker.frames = &sides->expected;
+    sides->picker.at_least_until = other_golden ? other_golden->until : 0;
+    return frame_picker_run(&sides->picker, path, &options, error);
 }
 
 static bool compare_sides(struct sides *sides, const char *first, const char *second, struct error *error)
@@ -42,30 +105,30 @@ static bool compare_sides(struct sides *sides, const char *first, const char *se
     if (strcmp(first, "-") == 0 && strcmp(second, "-") == 0) {
         return fail(error, "only one side can be standard input");
     }
-    struct recording *golden = file_is_golden(second) ? &sides->actual_golden : NULL;
+    struct frame_set *golden = file_is_golden(second) ? &sides->actual_golden : NULL;
     if (golden &&
-        !(golden_load(golden, second, error) && check_mode(request_mode(&sides->request, golden), golden, error))) {
+        !(golden_load(golden, second, error) && check_mode(choose_mode(&sides->asked, golden), golden, error))) {
         return false;
     }
     if (!load_expected(sides, first, second, golden, error)) {
         return false;
     }
-    sides->comparison = comparison_create(&sides->expected, sides->request.tolerance);
+    sides->comparison = comparison_create(&sides->expected, sides->asked.tolerance);
     if (!sides->comparison) {
         return fail(error, "out of memory");
     }
-    sides->comparison->recorder.ignores_marks = sides->expected.mark_count == 0;
-    const struct replay_options options = request_replay_options(&sides->request, &sides->expected);
+    sides->comparison->picker.ignores_marks = sides->expected.mark_count == 0;
+    const struct replay_options options = choose_replay_options(&sides->asked, &sides->expected);
     return golden ? compare_golden(sides->comparison, golden, error)
                   : compare_input(sides->comparison, second, &options, (struct finding_sink){0}, error);
 }
 
 /* A capture has no marks, so they count only if both sides have some. Returns the side with none if just one has. */
-static const struct recording *side_without_marks(const struct sides *sides)
+static const struct frame_set *side_without_marks(const struct sides *sides)
 {
     const struct comparison *comparison = sides->comparison;
-    const bool is_first_marked = sides->expected.mark_count || sides->recorder.has_ignored_marks;
-    const bool is_second_marked = comparison->actual.mark_count || comparison->recorder.has_ignored_marks;
+    const bool is_first_marked = sides->expected.mark_count || sides->picker.has_ignored_marks;
+    const bool is_second_marked = comparison->actual.mark_count || comparison->picker.has_ignored_marks;
     if (is_first_marked == is_second_marked) {
         return NULL;
     }
@@ -75,14 +138,14 @@ static const struct recording *side_without_marks(const struct sides *sides)
 static enum exit_status report(const struct sides *sides, const char *second)
 {
     const struct comparison *comparison = sides->comparison;
-    const struct recording *unmarked = side_without_marks(sides);
+    const struct frame_set *unmarked = side_without_marks(sides);
     const bool has_passed = unmarked ? comparison->first.kind == DIFFERENCE_NONE : comparison_passed(comparison);
     enum exit_status status = has_passed ? STATUS_FINE : STATUS_FAILED;
     if (has_passed) {
         write_safe_line(stdout, "%s and %s agree in %s", sides->expected.name, comparison->actual.name,
                         frame_count_text(&comparison->actual).text);
     } else {
-        const char *given = option_value(sides->request.arguments, "output");
+        const char *given = option_value(sides->asked.arguments, "output");
         if (!report_difference(comparison, given ? given : picture_path_of(second).text, stdout) && given) {
             status = STATUS_ERROR;
         }
@@ -90,7 +153,7 @@ static enum exit_status report(const struct sides *sides, const char *second)
     if (unmarked) {
         write_safe_line(stdout, "%s: note: it has no marks, so those of the other side were left out", unmarked->name);
     }
-    advise(comparison->recorder.blind_spot ? &comparison->recorder : &sides->recorder, stdout);
+    write_advice(comparison->picker.blind_spot ? &comparison->picker : &sides->picker, stdout);
     return status;
 }
 
@@ -101,14 +164,14 @@ static int run(const struct arguments *arguments)
     if (!sides) {
         return print_error(&error);
     }
-    const bool is_compared = request_parse(&sides->request, arguments, &error) &&
-                             check_output(arguments, "output", ".png", &error) &&
+    const bool is_compared = compare_options_read(&sides->asked, arguments, &error) &&
+                             check_output_suffix(arguments, "output", ".png", &error) &&
                              compare_sides(sides, arguments->operands[0], arguments->operands[1], &error);
     const int status = is_compared ? (int)report(sides, arguments->operands[1]) : print_error(&error);
     comparison_destroy(sides->comparison);
-    recorder_release(&sides->recorder);
-    recording_release(&sides->expected);
-    recording_release(&sides->actual_golden);
+    frame_picker_release(&sides->picker);
+    frame_set_release(&sides->expected);
+    frame_set_release(&sides->actual_golden);
     free(sides);
     return status;
 }

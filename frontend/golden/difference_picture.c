@@ -1,4 +1,4 @@
-#include "frontend/golden/difference_picture.h"
+#include "frontend/golden/difference.h"
 
 #include "frontend/picture/canvas.h"
 

@@ -1,4 +1,4 @@
-#include "frontend/golden/difference_text.h"
+#include "frontend/golden/difference.h"
 
 #include "sim/units.h"
 #include "traces/io/safe_text.h"
@@ -26,11 +26,10 @@ static struct count_text count_of(size_t count, const char *noun)
     return text;
 }
 
-struct count_text frame_count_text(const struct recording *recording)
+struct count_text frame_count_text(const struct frame_set *frames)
 {
-    return recording->mode.sampling == SAMPLING_EVERY
-               ? count_of((size_t)(recording->until / recording->mode.time) + 1, "sample")
-               : count_of(recording->reel.count, "frame");
+    return frames->mode.sampling == SAMPLING_EVERY ? count_of((size_t)(frames->until / frames->mode.time) + 1, "sample")
+                                                   : count_of(frames->reel.count, "frame");
 }
 
 /* "boot.trace:14", or the name alone if there is no line. */
@@ -93,7 +92,7 @@ static void write_leds(const struct comparison *comparison, FILE *stream)
 static struct error name_frame(const struct comparison *comparison)
 {
     const struct difference *first = &comparison->first;
-    const struct recording *expected = comparison->expected;
+    const struct frame_set *expected = comparison->expected;
     struct error text;
     if (expected->mode.sampling == SAMPLING_EVERY) {
         error_set(&text, "the frame at %s", quantity_exact(QUANTITY_TIME, first->time).text);
@@ -123,8 +122,8 @@ static void write_levels_difference(const struct comparison *comparison, FILE *s
         [DIFFERENCE_EXTRA] = "is one too many, and differs from the last expected frame",
         [DIFFERENCE_MISSING] = "never comes, and the last frame differs from it",
     };
-    const struct recording *expected = comparison->expected;
-    const struct recording *actual = &comparison->actual;
+    const struct frame_set *expected = comparison->expected;
+    const struct frame_set *actual = &comparison->actual;
     if (expected->mode.sampling == SAMPLING_SETTLED && actual->reel.count != expected->reel.count) {
         write_safe_line(stream, "%s has %s, and %s has %zu", actual->name, frame_count_text(actual).text,
                         expected->name, expected->reel.count);
@@ -138,18 +137,18 @@ static void write_levels_difference(const struct comparison *comparison, FILE *s
     write_leds(comparison, stream);
 }
 
-static struct error describe_mark(const struct recording *recording, size_t index)
+static struct error describe_mark(const struct frame_set *frames, size_t index)
 {
     struct error text = {"no more marks"};
-    if (index < recording->mark_count) {
-        error_set(&text, "mark \"%s\" on frame %zu", recording->marks[index].name, recording->marks[index].frame + 1);
+    if (index < frames->mark_count) {
+        error_set(&text, "mark \"%s\" on frame %zu", frames->marks[index].name, frames->marks[index].frame + 1);
     }
     return text;
 }
 
 void write_difference(const struct comparison *comparison, FILE *stream)
 {
-    const struct recording *actual = &comparison->actual;
+    const struct frame_set *actual = &comparison->actual;
     if (comparison->first.kind == DIFFERENCE_LEDS) {
         write_safe_line(stream, "%s has other LEDs: %s", actual->name, comparison->first.cause.text);
     } else if (comparison->first.kind) {
@@ -160,5 +159,27 @@ void write_difference(const struct comparison *comparison, FILE *stream)
         write_safe_line(stream, "%s: error: found %s, expected %s",
                         position(comparison, index < actual->mark_count ? actual->marks[index].line : 0).text,
                         describe_mark(actual, index).text, describe_mark(comparison->expected, index).text);
+    }
+}
+
+bool report_difference(const struct comparison *comparison, const char *picture_path, FILE *stream)
+{
+    write_difference(comparison, stream);
+    struct error error;
+    if (!difference_has_picture(comparison)) {
+        return true;
+    }
+    if (!save_difference_picture(comparison, picture_path, &error)) {
+        write_safe_line(stream, "  the picture could not be saved: %s", error.text);
+        return false;
+    }
+    write_safe_line(stream, "  expected, actual and difference: %s", picture_path);
+    return true;
+}
+
+void write_advice(const struct frame_picker *picker, FILE *stream)
+{
+    if (picker->blind_spot) {
+        write_safe_line(stream, "%s: note: %s", picker->replay.name, blind_spot_advice(picker->blind_spot));
     }
 }

@@ -8,7 +8,7 @@
 
 struct reader {
     const struct json_document *document;
-    struct recording *recording;
+    struct frame_set *frames;
     struct error *error;
     size_t row_count;
     size_t row_ends[BOARD_MAX_LEDS]; /* how many LEDs there are up to the end of each row */
@@ -62,7 +62,7 @@ static bool read_time(const struct reader *reader, const cJSON *object, const ch
 
 static bool read_setup(const struct reader *reader, const cJSON *root, const char *path)
 {
-    struct setup *setup = &reader->recording->setup;
+    struct setup *setup = &reader->frames->setup;
     const cJSON *first = first_entry(reader, root, "setup", cJSON_String);
     for (const cJSON *line = first; line; line = line->next) {
         const char *chip = text_after_nocase(line->valuestring, "chip ");
@@ -79,8 +79,8 @@ static bool read_setup(const struct reader *reader, const cJSON *root, const cha
     if (!fill) {
         return false;
     }
-    reader->recording->setup_is_from_options = text_equal_nocase(source->valuestring, "options");
-    if (!reader->recording->setup_is_from_options && !text_equal_nocase(source->valuestring, "input")) {
+    reader->frames->setup_is_from_options = text_equal_nocase(source->valuestring, "options");
+    if (!reader->frames->setup_is_from_options && !text_equal_nocase(source->valuestring, "input")) {
         return json_fail(reader->document, source, reader->error, "\"setup_from\" must be \"input\" or \"options\"");
     }
     return (power_on_parse(fill->valuestring, &setup->power_on, reader->error) || fail_at(reader, fill)) &&
@@ -89,26 +89,25 @@ static bool read_setup(const struct reader *reader, const cJSON *root, const cha
 
 static bool read_mode(const struct reader *reader, const cJSON *root)
 {
-    struct recording *recording = reader->recording;
+    struct frame_set *frames = reader->frames;
     const cJSON *every = member(root, "every");
     if (!every) {
-        recording->mode.sampling = SAMPLING_SETTLED;
-        return read_time(reader, root, "settle", &recording->mode.time);
+        frames->mode.sampling = SAMPLING_SETTLED;
+        return read_time(reader, root, "settle", &frames->mode.time);
     }
-    recording->mode.sampling = SAMPLING_EVERY;
-    if (!read_time(reader, root, "every", &recording->mode.time) ||
-        !read_time(reader, root, "until", &recording->until)) {
+    frames->mode.sampling = SAMPLING_EVERY;
+    if (!read_time(reader, root, "every", &frames->mode.time) || !read_time(reader, root, "until", &frames->until)) {
         return false;
     }
     const cJSON *at_least = member(root, "at_least");
-    if (at_least && !read_time(reader, root, "at_least", &recording->mode.at_least)) {
+    if (at_least && !read_time(reader, root, "at_least", &frames->mode.at_least)) {
         return false;
     }
-    if (recording->mode.at_least > recording->until) {
+    if (frames->mode.at_least > frames->until) {
         return json_fail(reader->document, at_least, reader->error, "\"at_least\" must not be after \"until\"");
     }
-    const sim_time step = recording->mode.time;
-    return (step > 0 && recording->until % step == 0 && recording->until / step < SAMPLE_LIMIT) ||
+    const sim_time step = frames->mode.time;
+    return (step > 0 && frames->until % step == 0 && frames->until / step < SAMPLE_LIMIT) ||
            json_fail(reader->document, every, reader->error,
                      "\"every\" must divide \"until\" into fewer than %d whole steps", SAMPLE_LIMIT);
 }
@@ -130,10 +129,10 @@ static size_t next_cell(const char **cell, size_t last_length)
 
 static bool read_leds(struct reader *reader, const cJSON *root)
 {
-    struct recording *recording = reader->recording;
+    struct frame_set *frames = reader->frames;
     const cJSON *row = first_entry(reader, root, "leds", cJSON_String);
-    recording->leds = calloc(BOARD_MAX_LEDS, sizeof *recording->leds);
-    if (!row || !recording->leds) {
+    frames->leds = calloc(BOARD_MAX_LEDS, sizeof *frames->leds);
+    if (!row || !frames->leds) {
         return row && fail(reader->error, "out of memory");
     }
     size_t count = 0;
@@ -147,14 +146,14 @@ static bool read_leds(struct reader *reader, const cJSON *root)
             if (count == BOARD_MAX_LEDS) {
                 return json_fail(reader->document, row, reader->error, "more than %d LEDs", BOARD_MAX_LEDS);
             }
-            memcpy(recording->leds[count++].text, cell, length);
+            memcpy(frames->leds[count++].text, cell, length);
         }
         if (count == count_before) {
             return json_fail(reader->document, row, reader->error, "a row has no LEDs");
         }
         reader->row_ends[reader->row_count++] = count;
     }
-    recording->reel.led_count = count;
+    frames->reel.led_count = count;
     return true;
 }
 
@@ -218,7 +217,7 @@ static bool read_marks(const struct reader *reader, const cJSON *entry)
 {
     const cJSON *first = first_entry(reader, entry, "marks", cJSON_String);
     for (const cJSON *mark = first; mark; mark = mark->next) {
-        if (!recording_add_mark(reader->recording, mark->valuestring, 0, reader->error)) {
+        if (!frame_set_add_mark(reader->frames, mark->valuestring, 0, reader->error)) {
             return fail_at(reader, mark);
         }
     }
@@ -228,25 +227,25 @@ static bool read_marks(const struct reader *reader, const cJSON *entry)
 /* `time` holds that of the frame before. */
 static bool read_frame_time(const struct reader *reader, const cJSON *entry, sim_time *time)
 {
-    const struct recording *recording = reader->recording;
+    const struct frame_set *frames = reader->frames;
     const sim_time before = *time;
     if (!read_time(reader, entry, "at", time)) {
         return false;
     }
-    const bool is_in_order = recording->reel.count ? *time > before : *time == 0;
-    return (is_in_order && *time <= recording->until && *time % recording->mode.time == 0) ||
+    const bool is_in_order = frames->reel.count ? *time > before : *time == 0;
+    return (is_in_order && *time <= frames->until && *time % frames->mode.time == 0) ||
            json_fail(reader->document, entry, reader->error,
                      "the frames' times must rise from 0s to at most \"until\", in multiples of \"every\"");
 }
 
 static bool read_frames(struct reader *reader, const cJSON *root)
 {
-    const bool is_timed = reader->recording->mode.sampling == SAMPLING_EVERY;
+    const bool is_timed = reader->frames->mode.sampling == SAMPLING_EVERY;
     struct frame frame = {.nanoamps = reader->nanoamps};
     const cJSON *first = first_entry(reader, root, "frames", cJSON_Object);
     for (const cJSON *entry = first; entry; entry = entry->next) {
         if ((is_timed && !read_frame_time(reader, entry, &frame.time)) || !read_levels(reader, entry) ||
-            !reel_add(&reader->recording->reel, &frame, reader->error) ||
+            !reel_add(&reader->frames->reel, &frame, reader->error) ||
             (!is_timed && member(entry, "marks") && !read_marks(reader, entry))) {
             return false;
         }
@@ -260,24 +259,23 @@ bool document_is_golden(const struct json_document *document)
     return format && strcmp(format, GOLDEN_FORMAT) == 0;
 }
 
-bool golden_read(struct recording *recording, const struct json_document *document, const char *path,
-                 struct error *error)
+bool golden_read(struct frame_set *frames, const struct json_document *document, const char *path, struct error *error)
 {
-    *recording = (struct recording){.name = path};
+    *frames = (struct frame_set){.name = path};
     const cJSON *root = json_root(document);
     if (!document_is_golden(document)) {
         return json_fail(document, root, error, "not a golden: it lacks \"format\": \"%s\"", GOLDEN_FORMAT);
     }
-    struct reader reader = {.document = document, .recording = recording, .error = error};
+    struct reader reader = {.document = document, .frames = frames, .error = error};
     return json_check_version(document, GOLDEN_VERSION, error) && read_setup(&reader, root, path) &&
            read_mode(&reader, root) && read_leds(&reader, root) && read_frames(&reader, root);
 }
 
-bool golden_load(struct recording *recording, const char *path, struct error *error)
+bool golden_load(struct frame_set *frames, const char *path, struct error *error)
 {
-    *recording = (struct recording){0};
+    *frames = (struct frame_set){0};
     struct json_document *document = json_load(path, error);
-    const bool is_read = document && golden_read(recording, document, path, error);
+    const bool is_read = document && golden_read(frames, document, path, error);
     json_destroy(document);
     return is_read;
 }

@@ -13,7 +13,7 @@
 
 struct writer {
     FILE *stream;
-    struct recording *recording;
+    struct frame_set *frames;
     const struct lamps *lamps;
     bool has_mixed_lamps;
     size_t next_mark;
@@ -28,7 +28,7 @@ static void write_string(FILE *stream, const char *prefix, const char *text)
 
 static void write_header(const struct writer *writer, const struct setup *setup)
 {
-    const struct recording *recording = writer->recording;
+    const struct frame_set *frames = writer->frames;
     FILE *stream = writer->stream;
     (void)fprintf(stream, "{\n  \"format\": \"%s\",\n  \"version\": %d,\n  \"setup\": [", GOLDEN_FORMAT,
                   GOLDEN_VERSION);
@@ -36,17 +36,16 @@ static void write_header(const struct writer *writer, const struct setup *setup)
         (void)fputs(i ? ", " : "", stream);
         write_string(stream, setup->items[i].kind == EVENT_CHIP ? "chip " : "board ", setup->items[i].spec);
     }
-    (void)fprintf(stream, "],\n  \"setup_from\": \"%s\",\n", recording->setup_is_from_options ? "options" : "input");
+    (void)fprintf(stream, "],\n  \"setup_from\": \"%s\",\n", frames->setup_is_from_options ? "options" : "input");
     (void)fprintf(stream, "  \"power_on\": \"%s\",\n", power_on_describe(setup->power_on).text);
-    const bool is_timed = recording->mode.sampling == SAMPLING_EVERY;
+    const bool is_timed = frames->mode.sampling == SAMPLING_EVERY;
     (void)fprintf(stream, "  \"%s\": \"%s\",\n", is_timed ? "every" : "settle",
-                  quantity_exact(QUANTITY_TIME, recording->mode.time).text);
+                  quantity_exact(QUANTITY_TIME, frames->mode.time).text);
     if (is_timed) {
-        (void)fprintf(stream, "  \"until\": \"%s\",\n", quantity_exact(QUANTITY_TIME, recording->until).text);
+        (void)fprintf(stream, "  \"until\": \"%s\",\n", quantity_exact(QUANTITY_TIME, frames->until).text);
     }
-    if (recording->mode.at_least) {
-        (void)fprintf(stream, "  \"at_least\": \"%s\",\n",
-                      quantity_exact(QUANTITY_TIME, recording->mode.at_least).text);
+    if (frames->mode.at_least) {
+        (void)fprintf(stream, "  \"at_least\": \"%s\",\n", quantity_exact(QUANTITY_TIME, frames->mode.at_least).text);
     }
 }
 
@@ -92,16 +91,16 @@ static void write_rows(const struct writer *writer, const uint32_t *nanoamps)
 
 static void write_frame(struct writer *writer, size_t index, const struct frame *frame)
 {
-    const struct recording *recording = writer->recording;
+    const struct frame_set *frames = writer->frames;
     (void)fputs(index ? ",\n    {" : "\n    {", writer->stream);
-    if (recording->mode.sampling == SAMPLING_EVERY) {
+    if (frames->mode.sampling == SAMPLING_EVERY) {
         (void)fprintf(writer->stream, "\"at\": \"%s\", ", quantity_exact(QUANTITY_TIME, frame->time).text);
     }
     const size_t first_mark = writer->next_mark;
-    for (; writer->next_mark < recording->mark_count && recording->marks[writer->next_mark].frame == index;
+    for (; writer->next_mark < frames->mark_count && frames->marks[writer->next_mark].frame == index;
          writer->next_mark++) {
         (void)fputs(writer->next_mark == first_mark ? "\"marks\": [" : ", ", writer->stream);
-        write_string(writer->stream, "", recording->marks[writer->next_mark].name);
+        write_string(writer->stream, "", frames->marks[writer->next_mark].name);
     }
     (void)fprintf(writer->stream, "%s\"microamps\": [", writer->next_mark > first_mark ? "], " : "");
     write_rows(writer, frame->nanoamps);
@@ -110,7 +109,7 @@ static void write_frame(struct writer *writer, size_t index, const struct frame 
 
 static bool write_golden(struct writer *writer, const struct setup *setup, const char *path, struct error *error)
 {
-    struct reel *reel = &writer->recording->reel;
+    struct reel *reel = &writer->frames->reel;
     write_header(writer, setup);
     (void)fputs("  \"leds\": [", writer->stream);
     write_rows(writer, NULL);
@@ -143,15 +142,15 @@ static bool check_paths(const struct setup *setup, struct error *error)
     return true;
 }
 
-bool golden_save(struct recording *recording, const struct board *board, const char *path, struct error *error)
+bool golden_save(struct frame_set *frames, const struct board *board, const char *path, struct error *error)
 {
-    struct setup setup = recording->setup;
+    struct setup setup = frames->setup;
     struct output_file file;
     if (!relate_board_paths(&setup, path, error) || !check_paths(&setup, error) || !output_open(&file, path, error)) {
         return false;
     }
     struct lamps *lamps = lamps_create(board);
-    struct writer writer = {file.stream, recording, lamps, lamps && lamps->count < board->led_count, 0};
+    struct writer writer = {file.stream, frames, lamps, lamps && lamps->count < board->led_count, 0};
     const bool is_written = lamps ? write_golden(&writer, &setup, path, error) : fail(error, "out of memory");
     lamps_destroy(lamps);
     if (!is_written) {

@@ -1,9 +1,8 @@
 /* `test`: holds inputs against their goldens, or writes those. */
-#include "frontend/golden/difference_picture.h"
-#include "frontend/golden/difference_text.h"
+#include "frontend/golden/compare_options.h"
+#include "frontend/golden/difference.h"
 #include "frontend/golden/golden_file.h"
 #include "frontend/golden/junit.h"
-#include "frontend/golden/request.h"
 #include "traces/io/output_file.h"
 #include "traces/io/overwrite_guard.h"
 #include "traces/io/wall_clock.h"
@@ -17,21 +16,21 @@
 
 /* The test of one input. */
 struct trial {
-    const struct request *request;
+    const struct compare_options *asked;
     const char *input;
     char golden_path[PATH_MAX + sizeof GOLDEN_SUFFIX];
     struct picture_path picture_path;
     bool has_golden;
-    struct recording golden;
+    struct frame_set golden;
     struct finding_log findings;
-    struct recorder recorder; /* for --update */
+    struct frame_picker picker; /* for --update */
     FILE *report;
     struct error error;
 };
 
 static void choose_paths(struct trial *trial)
 {
-    const char *given = option_value(trial->request->arguments, "golden");
+    const char *given = option_value(trial->asked->arguments, "golden");
     text_append(trial->golden_path, sizeof trial->golden_path, "%s%s", given ? given : trial->input,
                 given ? "" : GOLDEN_SUFFIX);
     trial->picture_path = picture_path_of(trial->input);
@@ -40,7 +39,7 @@ static void choose_paths(struct trial *trial)
 /* A failed `expect` fails the test too, as does any warning under --strict. */
 static enum exit_status report_findings(const struct trial *trial, const char *name)
 {
-    const enum severity least = trial->request->arguments->is_strict ? SEVERITY_WARNING : SEVERITY_ERROR;
+    const enum severity least = trial->asked->arguments->is_strict ? SEVERITY_WARNING : SEVERITY_ERROR;
     for (size_t i = 0; i < trial->findings.count; i++) {
         if (trial->findings.entries[i].severity >= least) {
             char text[2048];
@@ -53,28 +52,27 @@ static enum exit_status report_findings(const struct trial *trial, const char *n
 
 static enum exit_status update(struct trial *trial)
 {
-    const struct recording *remembered = trial->has_golden ? &trial->golden : NULL;
-    const struct replay_options options = request_replay_options(trial->request, remembered);
-    struct recording recording = {.mode = request_mode(trial->request, remembered)};
-    struct recorder *recorder = &trial->recorder;
-    recorder->recording = &recording;
-    recorder->findings = finding_log_sink(&trial->findings);
+    const struct frame_set *remembered = trial->has_golden ? &trial->golden : NULL;
+    const struct replay_options options = choose_replay_options(trial->asked, remembered);
+    struct frame_set frames = {.mode = choose_mode(trial->asked, remembered)};
+    struct frame_picker *picker = &trial->picker;
+    picker->frames = &frames;
+    picker->findings = finding_log_sink(&trial->findings);
     enum exit_status status = STATUS_ERROR;
-    if (recorder_run(recorder, trial->input, &options, &trial->error)) {
-        status = report_findings(trial, recording.name);
+    if (frame_picker_run(picker, trial->input, &options, &trial->error)) {
+        status = report_findings(trial, frames.name);
     }
     if (status == STATUS_FAILED) {
         write_safe_line(trial->report, "  %s was not written", trial->golden_path);
-    } else if (status == STATUS_FINE &&
-               golden_save(&recording, recorder->replay.board, trial->golden_path, &trial->error)) {
-        write_safe_line(trial->report, "wrote %s: %s", trial->golden_path, frame_count_text(&recording).text);
-        advise(recorder, trial->report);
+    } else if (status == STATUS_FINE && golden_save(&frames, picker->replay.board, trial->golden_path, &trial->error)) {
+        write_safe_line(trial->report, "wrote %s: %s", trial->golden_path, frame_count_text(&frames).text);
+        write_advice(picker, trial->report);
         output_remove(trial->picture_path.text);
     } else {
         status = STATUS_ERROR;
     }
-    recorder_release(recorder);
-    recording_release(&recording);
+    frame_picker_release(picker);
+    frame_set_release(&frames);
     return status;
 }
 
@@ -83,7 +81,7 @@ static enum exit_status report_comparison(const struct trial *trial, const struc
     if (!comparison_passed(comparison)) {
         report_difference(comparison, trial->picture_path.text, trial->report);
         report_findings(trial, comparison->actual.name);
-        advise(&comparison->recorder, trial->report);
+        write_advice(&comparison->picker, trial->report);
         return STATUS_FAILED;
     }
     output_remove(trial->picture_path.text);
@@ -100,11 +98,11 @@ static enum exit_status compare(struct trial *trial)
         write_safe_line(trial->report, "%s has no golden: --update writes %s", trial->input, trial->golden_path);
         return STATUS_FAILED;
     }
-    if (!check_mode(request_mode(trial->request, &trial->golden), &trial->golden, &trial->error)) {
+    if (!check_mode(choose_mode(trial->asked, &trial->golden), &trial->golden, &trial->error)) {
         return STATUS_ERROR;
     }
-    const struct replay_options options = request_replay_options(trial->request, &trial->golden);
-    struct comparison *comparison = comparison_create(&trial->golden, trial->request->tolerance);
+    const struct replay_options options = choose_replay_options(trial->asked, &trial->golden);
+    struct comparison *comparison = comparison_create(&trial->golden, trial->asked->tolerance);
     enum exit_status status = STATUS_ERROR;
     if (!comparison) {
         error_set(&trial->error, "out of memory");
@@ -115,7 +113,7 @@ static enum exit_status compare(struct trial *trial)
     return status;
 }
 
-/* Ahead of the look for its golden, since a missing golden is a failure and a missing input is trouble. */
+/* Ahead of the look for its golden, since a missing golden is a failure and a missing input is an error. */
 static bool check_readable(const char *input, struct error *error)
 {
     struct stat status;
@@ -130,14 +128,13 @@ static bool check_readable(const char *input, struct error *error)
 
 static enum exit_status run_trial(struct trial *trial)
 {
-    const struct arguments *arguments = trial->request->arguments;
+    const struct arguments *arguments = trial->asked->arguments;
     const bool is_update = option_value(arguments, "update");
     if (!check_readable(trial->input, &trial->error)) {
         return STATUS_ERROR;
     }
     choose_paths(trial);
-    finding_log_init(&trial->findings);
-    memcpy(trial->findings.severities, arguments->severities, sizeof arguments->severities);
+    finding_log_init_with(&trial->findings, arguments->severities);
     trial->has_golden = access(trial->golden_path, F_OK) == 0;
     if (trial->has_golden && !golden_load(&trial->golden, trial->golden_path, &trial->error)) {
         text_append(trial->error.text, sizeof trial->error.text, "%s",
@@ -150,7 +147,7 @@ static enum exit_status run_trial(struct trial *trial)
     return is_update ? update(trial) : compare(trial);
 }
 
-static struct test_result test_input(const struct request *request, const char *input)
+static struct test_result test_input(const struct compare_options *asked, const char *input)
 {
     struct test_result result = {.input = input, .status = STATUS_ERROR};
     size_t size = 0;
@@ -161,7 +158,7 @@ static struct test_result test_input(const struct request *request, const char *
         free(trial);
         return result;
     }
-    trial->request = request;
+    trial->asked = asked;
     trial->input = input;
     trial->report = report;
     const sim_time start = wall_clock();
@@ -175,7 +172,7 @@ static struct test_result test_input(const struct request *request, const char *
         (void)printf("%s %s", result.status == STATUS_FINE ? "ok  " : "FAIL", result.text);
         (void)fflush(stdout);
     }
-    recording_release(&trial->golden);
+    frame_set_release(&trial->golden);
     free(trial);
     return result;
 }
@@ -205,24 +202,24 @@ static bool check_operands(const struct arguments *arguments, struct error *erro
     return count > 0 || fail(error, "give the input, not its golden; 'is31sim diff' compares goldens");
 }
 
-/* Or the last passing report would stay in place, and CI would show that. */
+/* Without this the last passing report would stay in place, and CI would show that. */
 static void report_refusal(const struct arguments *arguments, const struct error *error)
 {
     struct error cause = *error;
     struct error ignored;
     const struct test_result result = {.input = "is31sim test", .status = STATUS_ERROR, .text = cause.text};
     const char *path = option_value(arguments, "junit");
-    if (path && check_output(arguments, "junit", ".xml", &ignored)) {
+    if (path && check_output_suffix(arguments, "junit", ".xml", &ignored)) {
         (void)junit_save(&result, 1, path, &ignored);
     }
 }
 
 static int run(const struct arguments *arguments)
 {
-    struct request request;
+    struct compare_options asked;
     struct error error;
-    if (!request_parse(&request, arguments, &error) || !check_operands(arguments, &error) ||
-        !check_output(arguments, "junit", ".xml", &error)) {
+    if (!compare_options_read(&asked, arguments, &error) || !check_operands(arguments, &error) ||
+        !check_output_suffix(arguments, "junit", ".xml", &error)) {
         report_refusal(arguments, &error);
         return print_error(&error);
     }
@@ -233,16 +230,16 @@ static int run(const struct arguments *arguments)
     size_t count = 0;
     for (char **operand = arguments->operands; *operand; operand++) {
         if (!is_our_own_output(*operand)) {
-            results[count++] = test_input(&request, *operand);
+            results[count++] = test_input(&asked, *operand);
         }
     }
     const size_t failed = count_results(results, count, STATUS_FAILED);
-    const size_t troubled = count_results(results, count, STATUS_ERROR);
+    const size_t errors = count_results(results, count, STATUS_ERROR);
     if (count > 1) {
-        (void)printf("%zu inputs: %zu ok, %zu failed", count, count - failed - troubled, failed);
-        (void)(troubled ? printf(", %zu could not be tested\n", troubled) : putchar('\n'));
+        (void)printf("%zu inputs: %zu ok, %zu failed", count, count - failed - errors, failed);
+        (void)(errors ? printf(", %zu could not be tested\n", errors) : putchar('\n'));
     }
-    int status = troubled ? STATUS_ERROR : failed ? STATUS_FAILED : STATUS_FINE;
+    int status = errors ? STATUS_ERROR : failed ? STATUS_FAILED : STATUS_FINE;
     const char *junit_path = option_value(arguments, "junit");
     if (junit_path && !junit_save(results, count, junit_path, &error)) {
         status = print_error(&error);

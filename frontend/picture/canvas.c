@@ -31,12 +31,6 @@ bool option_look(const struct arguments *arguments, struct look *look, struct er
     return is_valid;
 }
 
-const char *path_extension(const char *path)
-{
-    const char *dot = strrchr(path, '.');
-    return dot && !strchr(dot, '/') ? dot + 1 : "";
-}
-
 static int scaled_side(int side, int numerator, int denominator)
 {
     const uint64_t scaled = scale_up((uint64_t)side, (uint64_t)numerator, (uint64_t)denominator);

@@ -25,9 +25,6 @@ bool option_look(const struct arguments *arguments, struct look *look, struct er
 /* Leaves `exposure` alone if --exposure was not given. */
 bool option_exposure(const struct arguments *arguments, sim_time *exposure, struct error *error);
 
-/* What follows the last dot of the file's name, or "". */
-const char *path_extension(const char *path);
-
 struct canvas {
     struct renderer *renderer;
     struct image image;

@@ -9,7 +9,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* A board line could name any file. */
-static bool is_quick_and_opens_no_file(const struct recording *golden)
+static bool is_quick_and_opens_no_file(const struct frame_set *golden)
 {
     for (size_t i = 0; i < golden->setup.count; i++) {
         if (golden->setup.items[i].kind == EVENT_BOARD) {
@@ -21,8 +21,8 @@ static bool is_quick_and_opens_no_file(const struct recording *golden)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static struct recording first;
-    static struct recording second;
+    static struct frame_set first;
+    static struct frame_set second;
     struct error error;
     struct json_document *document = json_parse("fuzz", (const char *)data, size, &error);
     if (document && golden_read(&first, document, "fuzz", &error) && golden_read(&second, document, "fuzz", &error) &&
@@ -33,8 +33,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         }
         comparison_destroy(comparison);
     }
-    recording_release(&first);
-    recording_release(&second);
+    frame_set_release(&first);
+    frame_set_release(&second);
     json_destroy(document);
     return 0;
 }

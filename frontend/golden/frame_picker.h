@@ -1,16 +1,16 @@
 /* Plays an input, and picks the pictures that count. */
-#ifndef FRONTEND_GOLDEN_RECORDER_H
-#define FRONTEND_GOLDEN_RECORDER_H
+#ifndef FRONTEND_GOLDEN_FRAME_PICKER_H
+#define FRONTEND_GOLDEN_FRAME_PICKER_H
 
-#include "frontend/golden/recording.h"
+#include "frontend/golden/frame_set.h"
 #include "frontend/picture/sampler.h"
 
 /* Why settled pictures may not be the whole story. */
 enum blind_spot { BLIND_SPOT_NONE, BLIND_SPOT_EFFECT, BLIND_SPOT_BUSY_BUS };
 
-/* Set `recording` (with its mode), and any of the next five. Zero the rest. */
-struct recorder {
-    struct recording *recording;
+/* Set `frames` (with its mode), and any of the next five. Zero the rest. */
+struct frame_picker {
+    struct frame_set *frames;
     sim_time at_least_until; /* the other side's last sample by time, which this side must reach */
     bool ignores_marks;
     struct finding_sink findings;
@@ -28,15 +28,15 @@ struct recorder {
     bool has_failed;
     struct error error;
     uint32_t nanoamps[BOARD_MAX_LEDS];
-    uint32_t kept[BOARD_MAX_LEDS];        /* the latest picture in the recording */
+    uint32_t kept[BOARD_MAX_LEDS];        /* the latest picture in the frame set */
     uint32_t glanced[BOARD_MAX_LEDS];     /* the levels at the latest look at a busy bus */
     uint8_t busy_changes[BOARD_MAX_LEDS]; /* how often those changed since the bus was idle */
 };
 
-/* Call recorder_release afterwards, whatever it returns. */
-bool recorder_run(struct recorder *recorder, const char *path, const struct replay_options *options,
-                  struct error *error);
-void recorder_release(struct recorder *recorder);
+/* Call frame_picker_release afterwards, whatever it returns. */
+bool frame_picker_run(struct frame_picker *picker, const char *path, const struct replay_options *options,
+                      struct error *error);
+void frame_picker_release(struct frame_picker *picker);
 
 /* A sentence that suggests --every, or NULL. */
 const char *blind_spot_advice(enum blind_spot blind_spot);
