@@ -5,8 +5,6 @@
 
 #include <stdlib.h>
 
-#define SMALLEST_REXT_OHMS 1000
-#define LARGEST_REXT_OHMS 10000000
 #define POSITION_LIMIT 10000.0F
 #define LED_GROWTH 256
 
@@ -59,14 +57,13 @@ static bool check_address(const struct board *board, const struct chip_type *typ
     return true;
 }
 
-static bool check_parts(const struct chip_type *type, uint32_t rext_ohms, uint32_t rate, struct error *error)
+static bool check_components(const struct chip_type *type, uint32_t rext_ohms, uint32_t rate, struct error *error)
 {
     if (rext_ohms && !type->electrical.default_rext_ohms) {
         return fail(error, "an %s has no external resistor: a register sets its current", type->title);
     }
-    if (rext_ohms && (rext_ohms < SMALLEST_REXT_OHMS || rext_ohms > LARGEST_REXT_OHMS)) {
-        return fail(error, "a resistor of %s is out of range: it must be from 1k to 10000k",
-                    quantity_exact(QUANTITY_RESISTANCE, rext_ohms).text);
+    if (rext_ohms && !rext_check(rext_ohms, error)) {
+        return false;
     }
     if (rate < RATE_TYPICAL / 2 || rate > RATE_TYPICAL + RATE_TYPICAL / 2) {
         return fail(error, "the oscillator must be within 50%% of its typical frequency");
@@ -77,7 +74,7 @@ static bool check_parts(const struct chip_type *type, uint32_t rext_ohms, uint32
 bool board_add_chip(struct board *board, const struct chip_type *type, uint8_t address, uint32_t rext_ohms,
                     uint32_t rate, struct error *error)
 {
-    if (!check_address(board, type, address, error) || !check_parts(type, rext_ohms, rate, error)) {
+    if (!check_address(board, type, address, error) || !check_components(type, rext_ohms, rate, error)) {
         return false;
     }
     if (board->chip_count == BOARD_MAX_CHIPS) {

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 bool companion_path(const char *name, char *path, size_t size, struct error *error)
 {
@@ -26,4 +27,25 @@ bool companion_path(const char *name, char *path, size_t size, struct error *err
     }
     return fail(error, "cannot find %s in %s or %s/%s: it was not built, or not installed", name, home, home,
                 COMPANION_FOLDER);
+}
+
+bool companion_exec(const char *name, char *const *words, struct error *error)
+{
+    char path[PATH_MAX];
+    if (!companion_path(name, path, sizeof path, error)) {
+        return false;
+    }
+    size_t count = 0;
+    while (words[count]) {
+        count++;
+    }
+    char **argv = calloc(count + 2, sizeof *argv);
+    if (argv) {
+        argv[0] = path;
+        memcpy(argv + 1, words, count * sizeof *argv);
+        execv(path, argv);
+    }
+    error_set(error, "cannot run %s: %s", path, strerror(errno));
+    free(argv);
+    return false;
 }

@@ -7,4 +7,7 @@
 /* Finds one in the build tree, or where it is installed. */
 bool companion_path(const char *name, char *path, size_t size, struct error *error);
 
+/* Replaces this process by that program. `words` follow its name, and end in NULL. Returns only on failure. */
+bool companion_exec(const char *name, char *const *words, struct error *error);
+
 #endif
