@@ -1,4 +1,7 @@
 file(GLOB boards CONFIGURE_DEPENDS builtin/*.json)
+list(TRANSFORM boards REPLACE "\\.json$" "") # so that a name comes before its longer forms
+list(SORT boards)
+list(TRANSFORM boards APPEND .json)
 
 set(embedded ${CMAKE_CURRENT_BINARY_DIR}/builtin.c)
 add_custom_command(OUTPUT ${embedded} DEPENDS embed.cmake ${boards} COMMENT "Embedding the built-in boards" VERBATIM
