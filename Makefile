@@ -2,15 +2,16 @@
 BUILD ?= build
 JOBS ?= $(shell nproc)
 EXAMPLE ?= traces/examples/is31fl3737.trace
+TOOLS ?= $(abspath build-tools)
 CMAKE_FLAGS ?=
 
 define build
-	@cmake -S . -B $(BUILD) --log-level=WARNING --no-warn-unused-cli -DCMAKE_RULE_MESSAGES=OFF $(CMAKE_FLAGS)
+	@cmake -S . -B $(BUILD) --log-level=WARNING --no-warn-unused-cli -DCMAKE_RULE_MESSAGES=OFF $(2) $(CMAKE_FLAGS)
 	@cmake --build $(BUILD) --parallel $(JOBS) --target $(1) -- $(QUIET)
 endef
 QUIET = $$(test -f $(BUILD)/Makefile && echo --no-print-directory)
 
-.PHONY: all demo test bench package clean
+.PHONY: all demo test test-all bench package clean
 
 all:
 	@.ci/packages build
@@ -21,8 +22,14 @@ demo: all
 
 test:
 	@.ci/packages build test
-	$(call build,all)
+	$(call build,all,-DIS31SIM_ALL_TESTS=OFF)
 	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure
+
+test-all:
+	@.ci/packages build test test-all
+	@.ci/tools "$(TOOLS)"
+	$(call build,all,-DIS31SIM_ALL_TESTS=ON -DIS31SIM_TOOLS="$(TOOLS)")
+	ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure $(CTEST_FLAGS)
 
 bench:
 	@.ci/packages build bench
