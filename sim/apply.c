@@ -2,6 +2,8 @@
 #include "sim/internal.h"
 #include "sim/units.h"
 
+#include <stdlib.h>
+
 #define TONE_LIMIT_MV 100000
 
 static sim_time start_of(const struct sim *sim, const struct event *event)
@@ -105,7 +107,31 @@ static bool apply_audio(struct sim *sim, const struct event *event, struct error
     return true;
 }
 
-static bool apply_power_cycle(struct sim *sim, const struct event *event, struct error *error)
+static bool apply_rext(struct sim *sim, const struct event *event, struct error *error)
+{
+    uint32_t chips = 0;
+    for (size_t i = 0; i < sim->board->chip_count; i++) {
+        const struct chip_setup *setup = &sim->board->chips[i];
+        const bool is_meant = !event->text || strtoul(event->text, NULL, 16) == setup->address;
+        chips |= (uint32_t)(is_meant && setup->type->electrical.default_rext_ohms) << i;
+    }
+    if (!chips) {
+        return fail(error, "no chip%s%.8s has a current-setting resistor", event->text ? " at 0x" : "",
+                    event->text ? event->text : "");
+    }
+    if (!rext_check(event->rext_ohms, error) || !begin(sim, event, error)) {
+        return false;
+    }
+    for (size_t i = 0; i < sim->board->chip_count; i++) {
+        if (chips >> i & 1U) {
+            sim->chips[i].type->ops->set_rext(&sim->chips[i], event->rext_ohms);
+            chip_changed(sim, i);
+        }
+    }
+    return true;
+}
+
+static bool apply_power(struct sim *sim, const struct event *event, struct error *error)
 {
     struct power_on fill = sim->state.power_on;
     if ((event->text && !power_on_parse(event->text, &fill, error)) || !begin(sim, event, error)) {
@@ -113,7 +139,12 @@ static bool apply_power_cycle(struct sim *sim, const struct event *event, struct
     }
     sim->state.power_on = fill;
     for (size_t i = 0; i < sim->board->chip_count; i++) {
-        sim->chips[i].type->ops->power_on(&sim->chips[i], sim->state.now, fill);
+        const struct chip *chip = &sim->chips[i];
+        if (event->kind == EVENT_POWER_DIP) {
+            chip->type->ops->power_dip(chip, fill);
+        } else {
+            chip->type->ops->power_on(chip, sim->state.now, fill);
+        }
         chip_changed(sim, i);
     }
     return true;
@@ -179,7 +210,10 @@ bool sim_apply(struct sim *sim, const struct event *event, struct error *error)
     case EVENT_PIN:
         return apply_pin(sim, event, error);
     case EVENT_POWER_CYCLE:
-        return apply_power_cycle(sim, event, error);
+    case EVENT_POWER_DIP:
+        return apply_power(sim, event, error);
+    case EVENT_REXT:
+        return apply_rext(sim, event, error);
     case EVENT_FAULT:
         return apply_fault(sim, event, error);
     case EVENT_AUDIO:

@@ -2,8 +2,6 @@
 #include "sim/internal.h"
 #include "sim/units.h"
 
-#define ADDRESSES_LISTED 12
-
 static const struct chip *selected_chip(const struct sim *sim)
 {
     return sim->state.bus.selected == NO_CHIP ? NULL : &sim->chips[sim->state.bus.selected];
@@ -18,7 +16,7 @@ bool sim_bus_would_acknowledge(const struct sim *sim, uint8_t address, bool is_r
 bool sim_bus_is_selected(const struct sim *sim)
 {
     const struct chip *chip = selected_chip(sim);
-    return chip && chip->type->ops->status(chip).is_selected;
+    return chip && chip_status(chip).is_selected;
 }
 
 static void end_message(struct sim *sim)
@@ -42,11 +40,23 @@ void sim_bus_start(struct sim *sim)
     }
 }
 
-void bus_note_refused_address(struct sim *sim, uint8_t address)
+void sim_bus_refuse_address(struct sim *sim, uint8_t address)
 {
     uint8_t *use = &sim->state.bus.address_uses[address % ADDRESS_COUNT];
     if (*use == ADDRESS_UNSEEN) {
         *use = ADDRESS_REFUSED;
+    }
+}
+
+void sim_bus_miss_write(struct sim *sim, uint8_t address, const uint8_t *bytes, uint32_t length)
+{
+    const int index = (int)sim->chip_at[address % ADDRESS_COUNT];
+    if (index == NO_CHIP) {
+        bus_note_foreign_write(sim, address, bytes, length);
+    } else {
+        const struct chip *chip = &sim->chips[index];
+        chip->type->ops->advance(chip, sim->state.now);
+        chip->type->ops->miss_write(chip, bytes, length);
     }
 }
 
@@ -132,8 +142,9 @@ static void check_timing(const struct sim *sim, const struct chip *chip, const s
     }
 }
 
-static void count_transfer(struct chip_record *record, sim_time start, sim_time stop)
+static void count_transfer(struct chip_record *record, sim_time start, sim_time stop, uint32_t clock_hz)
 {
+    record->figures.fastest_clock_hz = (uint32_t)later(record->figures.fastest_clock_hz, clock_hz);
     if (record->figures.transfers == 0 || start - record->last_stop >= BUSY_GAP) {
         record->stretch_start = start;
     }
@@ -155,58 +166,13 @@ void sim_bus_stop(struct sim *sim, const struct bus_timing *timing, uint32_t clo
     state->bus.foreign_transfers += state->bus.addressed == 0;
     for (size_t i = 0; state->bus.addressed >> i; i++) {
         if (state->bus.addressed >> i & 1U) {
-            count_transfer(&sim->records[i], state->bus.transfer_start, state->now);
+            count_transfer(&sim->records[i], later(state->bus.transfer_start, state->figures_from), state->now,
+                           clock_hz);
             check_timing(sim, &sim->chips[i], timing, clock_hz);
             state->power_is_stale = true;
         }
     }
     if (state->power_is_stale && state->now - state->power_sampled_at >= POWER_SAMPLE_GAP) {
         power_sample(sim);
-    }
-}
-
-static void list_addresses(const uint8_t *uses, char *text, size_t size)
-{
-    unsigned count = 0;
-    for (unsigned address = 0; address < ADDRESS_COUNT; address++) {
-        if (uses[address] != ADDRESS_UNSEEN && count++ < ADDRESSES_LISTED) {
-            text_append(text, size, "%s 0x%02X%s", count > 1 ? "," : "the traffic goes to", address,
-                        uses[address] == ADDRESS_REFUSED ? " (not acknowledged)" : "");
-        }
-    }
-    if (count > ADDRESSES_LISTED) {
-        text_append(text, size, " and %u more", count - ADDRESSES_LISTED);
-    }
-    text_append(text, size, "%s", count ? "" : "there is no traffic at all");
-}
-
-static void suggest_address(const struct sim *sim, const struct chip *chip, char *text, size_t size)
-{
-    const uint8_t *uses = sim->state.bus.address_uses;
-    const unsigned address = chip->setup->address;
-    const unsigned doubled = address * 2 % ADDRESS_COUNT;
-    if (uses[address] == ADDRESS_REFUSED) {
-        text_append(text, size, ". Nothing answered at its address: check its power, strap and SDB pin");
-    } else if (uses[doubled] != ADDRESS_UNSEEN && sim->chip_at[doubled] == NO_CHIP) {
-        text_append(text, size,
-                    ". 0x%02X is what the 8-bit address 0x%02X gives where a 7-bit one is wanted: use 0x%02X", doubled,
-                    address * 2, address);
-    } else if (uses[address / 2] != ADDRESS_UNSEEN && sim->chip_at[address / 2] == NO_CHIP) {
-        text_append(text, size, ". 0x%02X is what its 7-bit address gives where an 8-bit one is wanted: use 0x%02X",
-                    address / 2, address * 2);
-    } else {
-        text_append(text, size, ". Check the driver's address against the strap");
-    }
-}
-
-void bus_finish(const struct sim *sim)
-{
-    for (size_t i = 0; i < sim->board->chip_count; i++) {
-        if (!sim->records[i].was_addressed) {
-            char text[340] = "";
-            list_addresses(sim->state.bus.address_uses, text, sizeof text);
-            suggest_address(sim, &sim->chips[i], text, sizeof text);
-            chip_report(&sim->chips[i], RULE_NO_TRAFFIC, (struct stamp){TIME_NEVER, 0}, 0, "never addressed: %s", text);
-        }
     }
 }

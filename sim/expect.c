@@ -25,7 +25,7 @@ static bool pin_holds(const struct sim *sim, const struct event *event, const st
     bool is_high = true;
     for (size_t i = 0; i < sim->board->chip_count; i++) {
         if (target->pin_chips >> i & 1U) {
-            is_high &= sim->chips[i].type->ops->control_level(&sim->chips[i], target->pin) != PIN_LOW;
+            is_high &= chip_control_level(&sim->chips[i], target->pin) != PIN_LOW;
         }
     }
     return is_high == (event->expect.value != 0) ||
@@ -44,7 +44,7 @@ static bool current_holds(const struct expectation *expect, uint64_t nanoamps)
 static void append_cause(const struct sim *sim, const struct selected *led, struct error *reason)
 {
     struct why_chain chain;
-    sim->chips[led->chip].type->ops->explain(&sim->chips[led->chip], led->channel, &chain);
+    chip_explain(&sim->chips[led->chip], led->channel, &chain);
     for (size_t i = 0; i < chain.count; i++) {
         if (chain.links[i].blocks) {
             text_append(reason->text, sizeof reason->text, "; it is held dark by %s (%s)", chain.links[i].name,

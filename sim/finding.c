@@ -102,6 +102,10 @@ const struct logged_finding *finding_log_add(struct finding_log *log, const stru
     }
     size_t of_this_rule = 0;
     for (size_t i = 0; i < log->count; i++) {
+        if (is_repeat(&log->entries[i].finding, finding) && finding->is_revision) {
+            log->entries[i].finding = *finding;
+            return &log->entries[i];
+        }
         if (is_repeat(&log->entries[i].finding, finding)) {
             log->entries[i].count++;
             return NULL;

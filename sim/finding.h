@@ -78,7 +78,8 @@ struct finding {
     int16_t page;           /* NO_REGISTER if it is about none, or the chip has no pages */
     int16_t reg;            /* NO_REGISTER if it is about none */
     uint32_t subject;       /* with rule and address, what makes two findings repeats of one */
-    char message[400];      /* the mistake, its effect on the chip, and the remedy */
+    char message[512];      /* the mistake, its effect on the chip, and the remedy */
+    bool is_revision;       /* it is an earlier finding again, with what was not known then */
 };
 
 struct finding_sink {
@@ -108,7 +109,7 @@ void finding_log_init(struct finding_log *log);
 /* The same with the user's severities, one for each rule, unless that is NULL. */
 void finding_log_init_with(struct finding_log *log, const enum severity *severities);
 
-/* The new entry; NULL for a repeat, a rule that is off, or a full log. */
+/* The new or revised entry; NULL for a repeat, a rule that is off, or a full log. */
 const struct logged_finding *finding_log_add(struct finding_log *log, const struct finding *finding);
 
 struct finding_sink finding_log_sink(struct finding_log *log);

@@ -29,6 +29,15 @@ struct chip_record {
 
 enum address_use { ADDRESS_UNSEEN, ADDRESS_REFUSED, ADDRESS_ANSWERED };
 
+#define FOREIGN_WRITES_KEPT 8
+
+/* How the first writes to an address with no chip began. */
+struct foreign_writes {
+    uint8_t count;
+    uint8_t registers[FOREIGN_WRITES_KEPT];
+    uint8_t values[FOREIGN_WRITES_KEPT];
+};
+
 struct bus_state {
     bool is_busy;
     sim_time transfer_start;
@@ -37,6 +46,7 @@ struct bus_state {
     uint32_t addressed; /* a bit for each chip, in this transfer */
     uint64_t foreign_transfers;
     uint8_t address_uses[ADDRESS_COUNT]; /* enum address_use */
+    struct foreign_writes foreign_writes[ADDRESS_COUNT];
 };
 
 /* All of the simulation's own that a snapshot holds. */
@@ -49,6 +59,7 @@ struct sim_state {
     bool pulses_were_observed;
     bool power_is_stale;
     sim_time power_sampled_at;
+    sim_time figures_from;
 };
 
 struct sim {
@@ -78,8 +89,10 @@ void sync_finish(const struct sim *sim);
 
 /* bus.c: uses up the burst on the selected chip. The present moves to its last byte, and other chips lag. */
 void bus_write_burst(struct sim *sim, struct burst *burst);
-void bus_note_refused_address(struct sim *sim, uint8_t address);
-void bus_finish(const struct sim *sim);
+
+/* no_traffic.c */
+void bus_note_foreign_write(struct sim *sim, uint8_t address, const uint8_t *bytes, uint32_t length);
+void report_unaddressed_chips(const struct sim *sim);
 
 /* transfer.c: `live` is NULL for a recording. */
 sim_time transfer_end(const struct sim *sim, const struct transfer *transfer, sim_time start);
@@ -103,6 +116,7 @@ bool expect_holds(struct sim *sim, const struct event *event, const struct expec
 
 /* power.c */
 #define POWER_SAMPLE_GAP (50 * MILLISECOND)
+void power_connect(struct sim *sim);
 void power_sample(struct sim *sim);
 void power_finish(struct sim *sim);
 

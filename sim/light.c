@@ -19,7 +19,7 @@ static uint64_t gather_levels(const struct sim *sim, uint32_t *nanoamps)
     uint64_t lit = 0;
     for (size_t chip = 0; chip < board->chip_count; chip++) {
         uint32_t levels[CHIP_MAX_CHANNELS];
-        sim->chips[chip].type->ops->levels(&sim->chips[chip], MEASURE_LIGHT, levels);
+        chip_levels(&sim->chips[chip], MEASURE_LIGHT, levels);
         for (uint16_t channel = 0; channel < board->chips[chip].type->channel_count; channel++) {
             const int16_t led = board->chips[chip].led_of[channel];
             if (led == NOT_FITTED || board->leds[led].channels[0] != channel) {
@@ -51,7 +51,7 @@ uint64_t sim_selection_level(const struct sim *sim, const struct selection *sele
     for (const struct selected *item = selection->items; item < selection->items + selection->count; item++) {
         if (item->led != NOT_FITTED) {
             uint32_t levels[CHIP_MAX_CHANNELS];
-            sim->chips[item->chip].type->ops->levels(&sim->chips[item->chip], MEASURE_LIGHT, levels);
+            chip_levels(&sim->chips[item->chip], MEASURE_LIGHT, levels);
             sum += sum_of_channels(&sim->board->leds[item->led], levels);
         }
     }

@@ -44,6 +44,7 @@ struct sim *sim_create(const struct board *board, struct power_on power_on, stru
         setup->type->ops->power_on(&sim->chips[i], 0, power_on);
         next += aligned(setup->type->state_size);
     }
+    power_connect(sim);
     return sim;
 }
 
@@ -61,7 +62,7 @@ void sim_copy(struct sim *to, const struct sim *from)
 
 void sim_finish(struct sim *sim)
 {
-    bus_finish(sim);
+    report_unaddressed_chips(sim);
     sync_finish(sim);
     for (size_t i = 0; i < sim->board->chip_count; i++) {
         sim->chips[i].type->ops->finish(&sim->chips[i]);
@@ -91,12 +92,29 @@ uint32_t sim_clock_hz(const struct sim *sim)
 
 struct chip_figures sim_figures(const struct sim *sim, size_t chip)
 {
-    const struct chip_status status = sim->chips[chip].type->ops->status(&sim->chips[chip]);
+    const struct chip_status status = chip_status(&sim->chips[chip]);
     struct chip_figures figures = sim->records[chip].figures;
     figures.stored_bytes = status.stored_bytes;
     figures.unchanged_bytes = status.unchanged_bytes;
     figures.picture_updates = status.picture_updates;
+    figures.lit_leds = status.lit_leds;
     return figures;
+}
+
+void sim_restart_figures(struct sim *sim)
+{
+    sim->state.figures_from = sim->state.now;
+    sim->state.bus.foreign_transfers = 0;
+    for (size_t i = 0; i < sim->board->chip_count; i++) {
+        sim->records[i].figures = (struct chip_figures){0};
+        sim->chips[i].type->ops->restart_counts(&sim->chips[i]);
+    }
+    power_sample(sim);
+}
+
+sim_time sim_figures_from(const struct sim *sim)
+{
+    return sim->state.figures_from;
 }
 
 uint64_t sim_foreign_transfers(const struct sim *sim)

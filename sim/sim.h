@@ -57,6 +57,11 @@ bool sim_bus_is_selected(const struct sim *sim);
 void sim_bus_start(struct sim *sim);
 bool sim_bus_address(struct sim *sim, uint8_t address, bool is_read);
 void sim_bus_write(struct sim *sim, uint8_t byte);
+/* In place of sim_bus_address, for an address that is refused whether a chip is there or not. */
+void sim_bus_refuse_address(struct sim *sim, uint8_t address);
+/* For the findings: a write was refused at its address or one of its first two bytes, or no chip has the address.
+ * `bytes` are as many of the write's bytes as are known. */
+void sim_bus_miss_write(struct sim *sim, uint8_t address, const uint8_t *bytes, uint32_t length);
 /* FFh with no known bits if no chip is selected. */
 struct read_byte sim_bus_read(struct sim *sim);
 /* Checks `timing` (or NULL) and `clock_hz` (or 0) against the limits of each chip that the transfer addressed. */
@@ -97,12 +102,17 @@ struct chip_figures {
     uint64_t stored_bytes; /* see struct chip_status */
     uint64_t unchanged_bytes;
     uint64_t picture_updates;
+    uint16_t lit_leds;
+    uint32_t fastest_clock_hz; /* 0 if it is not known */
     /* The most of each, sampled at every settled picture, every 50 ms of a busy bus, at up to 64 moments of each
      * idle time while an effect runs, and by sim_finish. */
     struct power highest;
 };
 
 struct chip_figures sim_figures(const struct sim *sim, size_t chip);
+/* Forgets the figures so far, as for a boot that is not to count. Findings are not affected. */
+void sim_restart_figures(struct sim *sim);
+sim_time sim_figures_from(const struct sim *sim);
 /* Transfers in which no modelled chip was addressed. */
 uint64_t sim_foreign_transfers(const struct sim *sim);
 

@@ -80,7 +80,7 @@ static struct bus_symbol begin_byte(struct playing *playing, const struct messag
         move_to(playing, recorded_start(sim, symbol.end));
     }
     if (symbol.chip != NO_CHIP) {
-        symbol.cursor = sim->chips[symbol.chip].type->ops->status(&sim->chips[symbol.chip]).cursor;
+        symbol.cursor = chip_status(&sim->chips[symbol.chip]).cursor;
     }
     return symbol;
 }
@@ -92,6 +92,17 @@ static void note_answer(struct playing *playing, bool is_acknowledged)
         playing->is_aborted = true;
     }
     playing->byte_index++;
+}
+
+static bool has_mark(const struct message *message, uint32_t index, enum byte_mark mark)
+{
+    return message->marks && message->marks[index] == mark;
+}
+
+static bool is_refused_early(const struct message *message)
+{
+    return message->address_nacked || (message->length > 0 && has_mark(message, 0, BYTE_NACKED)) ||
+           (message->length > 1 && has_mark(message, 1, BYTE_NACKED));
 }
 
 /* Returns whether anyone, modelled or not, answered. */
@@ -118,17 +129,15 @@ static bool play_address(struct playing *playing, const struct message *message,
                                               .acknowledged = is_answered,
                                               .chip = is_answered ? chip : NO_CHIP});
     if (message->address_nacked) {
-        bus_note_refused_address(sim, message->address);
+        sim_bus_refuse_address(sim, message->address);
     } else {
         sim_bus_address(sim, message->address, message->is_read);
     }
+    if (!message->is_read && (chip == NO_CHIP || is_refused_early(message))) {
+        sim_bus_miss_write(sim, message->address, message->bytes, message->length);
+    }
     note_answer(playing, is_answered);
     return is_answered;
-}
-
-static bool has_mark(const struct message *message, uint32_t index, enum byte_mark mark)
-{
-    return message->marks && message->marks[index] == mark;
 }
 
 static void play_burst(struct playing *playing, const struct message *message)

@@ -1,189 +1,297 @@
-/* The findings that come from looking at the whole chip, and not at one byte. */
+/* Watching the whole chip as the traffic arrives: which LEDs light, and whether noise shows.
+ *
+ * A look at every LED costs as much as a hundred short writes. So a message causes one only if it changes a setting,
+ * or is the first under those settings to give a dark LED a brightness. */
 #include "chips/core/core_internal.h"
+
+#include "sim/units.h"
 
 #include <string.h>
 
-#define LONGEST_CAUSES 290 /* leaves room in a finding for the words around them */
 #define SHORTEST_BURST 3
 #define SMBUS_BLOCK_LIMIT 32
 
-static bool has_light(const struct chip *chip)
+/* ---- Looking at every LED ---- */
+
+static bool will_light(const struct chip *chip, uint16_t channel)
 {
-    const struct chip_model *model = model_of(chip);
+    return model_of(chip)->will_light && core_of(chip)->wiring.faults[channel] == FAULT_NONE &&
+           model_of(chip)->will_light(chip, channel);
+}
+
+bool audit_has_light(const struct chip *chip)
+{
     uint32_t levels[CHIP_MAX_CHANNELS];
     outputs_levels(chip, MEASURE_LIGHT, levels);
-    for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
-        const bool is_sound = is_fitted(chip, channel) && core_of(chip)->wiring.faults[channel] == FAULT_NONE;
-        if (levels[channel] || (is_sound && model->will_light && model->will_light(chip, channel))) {
+    for (uint16_t channel = 0; core_of(chip)->clock.is_running && channel < chip->type->channel_count; channel++) {
+        if (levels[channel] || (is_fitted(chip, channel) && will_light(chip, channel))) {
             return true;
         }
     }
     return false;
 }
 
-static void check_noise(const struct chip *chip)
+static void look_at_levels(const struct chip *chip)
 {
-    uint16_t channel = 0;
-    struct place source = {0, 0};
-    const enum noise_verdict verdict = model_of(chip)->find_noise(chip, &channel, &source);
-    core_of(chip)->noise_is_settled = verdict != NOISE_HARMLESS;
-    if (verdict == NOISE_VISIBLE) {
-        report_register(chip, RULE_UNINITIALIZED, stamp_now(chip), source,
-                        "has not been written, yet the chip is running, so %s can show power-on noise: write all the "
-                        "memory in use before leaving shutdown",
-                        chip->setup->channels[channel].name);
+    struct chip_history *history = &core_of(chip)->history;
+    uint32_t levels[CHIP_MAX_CHANNELS];
+    outputs_levels(chip, MEASURE_LIGHT, levels);
+    history->all_have_lit = true;
+    for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
+        if (!is_fitted(chip, channel) || (has_lit(chip, channel) && history->brightest_na >= VISIBLE_NA)) {
+            continue;
+        }
+        /* An effect runs between the inputs, where nobody looks. It is trusted to give light that can be seen. */
+        const bool is_coming =
+            levels[channel] < VISIBLE_NA && core_next_change(chip) != TIME_NEVER && will_light(chip, channel);
+        const uint32_t level = is_coming ? VISIBLE_NA : levels[channel];
+        history->brightest_na = (uint32_t)later(history->brightest_na, level);
+        if (level && !has_lit(chip, channel)) {
+            set_bit_at(history->has_lit, (unsigned)chip->setup->led_of[channel], true);
+            history->lit_leds++;
+        }
+        history->all_have_lit &= has_lit(chip, channel);
+    }
+    if (history->lit_leds > 0 && !history->was_lit) {
+        history->was_lit = true;
+        history->first_lit = core_of(chip)->now;
+    }
+}
+
+static bool shows_noise(const struct chip *chip, uint16_t channel, struct place *source)
+{
+    return model_of(chip)->shows_noise && core_of(chip)->history.noise.state != NOISE_OVER &&
+           core_of(chip)->clock.is_running && is_fitted(chip, channel) &&
+           model_of(chip)->shows_noise(chip, channel, source);
+}
+
+/* `how_long` is NULL as the noise starts. The finding is revised when its length is known. */
+static void report_noise(const struct chip *chip, const char *how_long)
+{
+    const struct noise_period *noise = &core_of(chip)->history.noise;
+    struct finding finding = register_finding(chip, RULE_UNINITIALIZED, noise->start, noise->source);
+    finding.is_revision = how_long != NULL;
+    text_append(finding.message, sizeof finding.message,
+                "has not been written, yet the chip is running, so %s can show power-on noise (%u LED%s in all",
+                chip->setup->channels[noise->first_channel].name, noise->most_leds, noise->most_leds == 1 ? "" : "s");
+    if (how_long) {
+        text_append(finding.message, sizeof finding.message, ", for %s%s",
+                    quantity_rounded(QUANTITY_TIME, core_of(chip)->now - noise->start.time).text, how_long);
+    }
+    text_append(finding.message, sizeof finding.message, "): write all the memory in use before leaving shutdown");
+    finding_send(chip->surroundings, &finding);
+}
+
+static void look_at_noise(const struct chip *chip)
+{
+    struct noise_period *noise = &core_of(chip)->history.noise;
+    uint16_t count = 0;
+    for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
+        struct place source;
+        if (shows_noise(chip, channel, &source)) {
+            noise->witness = channel;
+            if (count++ == 0 && noise->state == NOISE_UNSEEN) {
+                noise->first_channel = channel;
+                noise->source = source;
+            }
+        }
+    }
+    noise->most_leds = (uint16_t)later(noise->most_leds, count);
+    if (count > 0 && noise->state == NOISE_UNSEEN) {
+        noise->state = NOISE_SHOWING;
+        noise->start = stamp_now(chip);
+        report_noise(chip, NULL);
+    } else if (count == 0 && noise->state == NOISE_SHOWING) {
+        noise->state = NOISE_OVER;
+        report_noise(chip, "");
+    }
+}
+
+static void look(const struct chip *chip)
+{
+    struct chip_core *core = core_of(chip);
+    core->audit.light_is_stale = false;
+    core->history.was_awake |= core->drive.is_enabled && !core->wiring.sdb_low;
+    if (core->clock.is_running && (!core->history.all_have_lit || core->history.brightest_na < VISIBLE_NA)) {
+        look_at_levels(chip);
+    }
+    if (model_of(chip)->shows_noise && (core->clock.is_running || core->history.noise.state == NOISE_SHOWING)) {
+        look_at_noise(chip);
+    }
+}
+
+void audit_setting_changed(const struct chip *chip)
+{
+    struct audit *audit = &core_of(chip)->audit;
+    audit->light_is_stale = true;
+    if (audit->has_tried) {
+        audit->has_tried = false;
+        memset(audit->tried, 0, sizeof audit->tried);
     }
 }
 
 void audit_light(const struct chip *chip)
 {
-    struct chip_core *core = core_of(chip);
-    if (!core->clock.is_running) {
-        return;
-    }
-    core->history.was_lit = core->history.was_lit || has_light(chip);
-    if (!core->noise_is_settled && model_of(chip)->find_noise) {
-        check_noise(chip);
+    audit_setting_changed(chip);
+    look(chip);
+}
+
+void audit_last_look(const struct chip *chip)
+{
+    look(chip);
+    if (core_of(chip)->history.noise.state == NOISE_SHOWING) {
+        report_noise(chip, ", until the input ends");
     }
 }
 
 void audit_restart_counts(const struct chip *chip)
 {
     struct chip_history *history = &core_of(chip)->history;
-    history->stored_bytes = history->unchanged_bytes = history->picture_updates = 0;
+    memset(&history->stored_bytes, 0, sizeof *history - offsetof(struct chip_history, stored_bytes));
+    history->update_started = TIME_NEVER;
+    audit_light(chip);
+}
+
+/* ---- Following a message ---- */
+
+static void note_byte(const struct chip *chip, struct noted_byte *note, struct place place, uint8_t value)
+{
+    if (!note->exists) {
+        *note = (struct noted_byte){true, core_of(chip)->message.stamp, place, value};
+    }
+}
+
+/* A byte that repeats its neighbour in a run pads the run, as a fill of the whole matrix does. */
+static bool is_filler(const struct chip *chip, const uint8_t *run, unsigned count, unsigned index)
+{
+    const unsigned stride = model_of(chip)->high_byte_flags ? 2 : 1;
+    return index >= stride ? run[index] == run[index - stride]
+                           : index + stride < count && run[index] == run[index + stride];
+}
+
+/* Returns the bits of the byte that need no second look under the present settings. */
+static uint8_t try_brightness(const struct chip *chip, struct place place, uint8_t value, bool pads)
+{
+    struct chip_core *core = core_of(chip);
+    struct chip_history *history = &core->history;
+    const bool is_dim = history->was_lit && history->brightest_na < VISIBLE_NA;
+    uint16_t channels[8];
+    const size_t count = chip->type->register_channels(chip->type, place.page, place.reg, channels);
+    bool is_settled = !is_dim;
+    note_byte(chip, &history->brightness, place, value);
+    for (unsigned i = 0; i < count; i++) {
+        struct place source;
+        if (!asks_for(value, count, i)) {
+            continue;
+        }
+        if (is_fitted(chip, channels[i])) {
+            core->audit.light_is_stale |=
+                is_dim || !has_lit(chip, channels[i]) || shows_noise(chip, channels[i], &source);
+        } else if (pads) {
+            is_settled = false;
+        } else {
+            note_byte(chip, &history->unfitted, place, value);
+            history->is_unfitted_target[channels[i]] = true;
+        }
+    }
+    return !is_settled ? 0 : count > 1 ? value : UINT8_MAX;
+}
+
+static void audit_brightness(const struct chip *chip)
+{
+    struct chip_core *core = core_of(chip);
+    const struct place start = core->message.brightness_start;
+    const unsigned count = core->message.brightness_count;
+    const uint8_t *run = registers_of(chip, start.page) + start.reg;
+    uint8_t *tried = core->audit.tried[(uint8_t)(start.page + 1)] + start.reg;
+    uint8_t untried = 0;
+    for (unsigned i = 0; i < count; i++) {
+        untried |= (uint8_t)(run[i] & ~tried[i]);
+    }
+    for (unsigned i = 0; untried && i < count; i++) {
+        const struct place place = {start.page, (uint8_t)(start.reg + i)};
+        const uint8_t value = brightness_bits(chip, place.reg, run[i]);
+        if (value & ~tried[i]) {
+            tried[i] |= try_brightness(chip, place, value, is_filler(chip, run, count, i));
+            core->audit.has_tried = true;
+        }
+    }
+    core->message.brightness_count = 0;
+}
+
+void audit_store(const struct chip *chip, enum register_role role, struct place first, const uint8_t *bytes,
+                 uint32_t count)
+{
+    struct chip_core *core = core_of(chip);
+    struct message_notes *message = &core->message;
+    const uint8_t *old = registers_of(chip, first.page) + first.reg;
+    if (role != ROLE_BRIGHTNESS) {
+        for (uint32_t i = 0; role == ROLE_ENABLE && i < count && !core->history.enable.exists; i++) {
+            if (bytes[i]) {
+                note_byte(chip, &core->history.enable, (struct place){first.page, (uint8_t)(first.reg + i)}, bytes[i]);
+            }
+        }
+        if (memcmp(old, bytes, count) != 0 || memchr(memory_of(chip, first.page)->noise + first.reg, 1, count)) {
+            audit_setting_changed(chip);
+        }
+        return;
+    }
+    for (uint32_t i = (first.reg + 1U) % 2; model_of(chip)->high_byte_flags && i < count; i += 2) {
+        if ((old[i] ^ bytes[i]) & model_of(chip)->high_byte_flags) {
+            audit_setting_changed(chip);
+        }
+    }
+    if (message->brightness_count > 0 && (first.page != message->brightness_start.page ||
+                                          first.reg != message->brightness_start.reg + message->brightness_count)) {
+        audit_brightness(chip);
+    }
+    if (message->brightness_count == 0) {
+        message->brightness_start = first;
+    }
+    message->brightness_count = (uint16_t)(message->brightness_count + count);
+}
+
+static void tally_block(const struct message_notes *message, struct block_tally *tally, bool is_counted)
+{
+    tally->writes++;
+    if (is_counted && tally->counted++ == 0) {
+        tally->first = message->stamp;
+        tally->first_register = message->first_register;
+    }
+    tally->has_other_register |= is_counted && message->first_register != tally->first_register;
+}
+
+static void audit_framing(const struct chip *chip)
+{
+    struct chip_history *history = &core_of(chip)->history;
+    const struct message_notes *message = &core_of(chip)->message;
+    const uint8_t first = message->first_bytes[0];
+    if (message->data_count >= SHORTEST_BURST) {
+        tally_block(message, &history->bursts,
+                    first == message->data_count - 1 && first <= SMBUS_BLOCK_LIMIT && message->first_bytes[1] != first);
+        return;
+    }
+    tally_block(message, &history->pairs, first == 1);
+    if (first == REGISTER_PAGE_SELECT && model_of(chip)->paging != PAGING_NONE) {
+        note_byte(chip, &history->select_as_data, (struct place){core_of(chip)->page, message->first_register}, first);
+    }
 }
 
 void audit_message(const struct chip *chip)
 {
     struct chip_core *core = core_of(chip);
-    const struct message_notes *message = &core->message;
-    if (message->data_count >= SHORTEST_BURST) {
-        const uint8_t first = message->first_bytes[0];
-        core->history.bursts++;
-        if (first == message->data_count - 1 && first <= SMBUS_BLOCK_LIMIT && message->first_bytes[1] != first &&
-            core->history.counted_bursts++ == 0) {
-            core->history.first_counted_burst = message->stamp;
-        }
+    const struct noise_period *noise = &core->history.noise;
+    struct place source;
+    if (core->message.data_count > 1) {
+        audit_framing(chip);
     }
-    if (message->wrote_control && model_of(chip)->message_ended) {
+    if (core->message.brightness_count > 0) {
+        audit_brightness(chip);
+    }
+    if (core->message.wrote_control && model_of(chip)->message_ended) {
         model_of(chip)->message_ended(chip);
     }
-    audit_light(chip);
-}
-
-static size_t count_blocks(const struct why_chain *chain)
-{
-    size_t count = 0;
-    for (size_t i = 0; i < chain->count; i++) {
-        count += chain->links[i].blocks;
-    }
-    return count;
-}
-
-struct suspect {
-    uint16_t channel;
-    size_t blocks;
-    struct why_chain chain;
-};
-
-/* A brightness byte that serves several LEDs has a bit for each. */
-static void consider_byte(const struct chip *chip, struct place place, uint8_t value, struct suspect *closest)
-{
-    uint16_t channels[8];
-    const size_t count = chip->type->register_channels(chip->type, place.page, place.reg, channels);
-    for (unsigned i = 0; i < count; i++) {
-        if (count == 1 ? value != 0 : bit_at(&value, i)) {
-            struct suspect suspect = {.channel = channels[i]};
-            why_explain(chip, suspect.channel, &suspect.chain);
-            suspect.blocks = count_blocks(&suspect.chain);
-            if (suspect.blocks < closest->blocks) {
-                *closest = suspect;
-            }
-        }
-    }
-}
-
-/* Of the LEDs that were given a brightness, the one closest to lighting; of equals, the first that was. */
-static void find_closest_to_light(const struct chip *chip, struct suspect *closest)
-{
-    const struct chip_history *history = &core_of(chip)->history;
-    const struct register_table *table = &chip->type->registers;
-    *closest = (struct suspect){.blocks = SIZE_MAX};
-    consider_byte(chip, history->asked_at, history->asked_value, closest);
-    for (const struct register_page *page = table->pages; page < table->pages + table->page_count; page++) {
-        for (unsigned reg = 0; reg <= UINT8_MAX; reg++) {
-            const struct place place = {page->number, (uint8_t)reg};
-            const struct register_range *range = register_find(table, place.page, place.reg);
-            if (range && range->role == ROLE_BRIGHTNESS && was_written(chip, place.page, place.reg)) {
-                consider_byte(chip, place, registers_of(chip, place.page)[reg], closest);
-            }
-        }
-    }
-}
-
-static void report_never_lit(const struct chip *chip)
-{
-    const struct chip_history *history = &core_of(chip)->history;
-    struct suspect closest;
-    find_closest_to_light(chip, &closest);
-    if (closest.blocks == SIZE_MAX) {
-        report_register(chip, RULE_NEVER_LIT, history->asked_for_light, history->asked_at,
-                        "gets %02Xh, but the chip has no LED there, so none ever lit: check the driver's map of LEDs",
-                        history->asked_value);
-        return;
-    }
-    const struct why_chain *chain = &closest.chain;
-    char causes[2 * LONGEST_CAUSES] = "";
-    unsigned left_out = 0;
-    for (const struct why_link *link = chain->links; link < chain->links + chain->count; link++) {
-        const size_t length = strlen(causes);
-        if (link->blocks) {
-            text_append(causes, sizeof causes, "%s%s (%s): %s", length ? "; and by " : "", link->name, link->value,
-                        link->fix);
-        }
-        if (length > 0 && strlen(causes) > LONGEST_CAUSES) {
-            causes[length] = '\0';
-            left_out++;
-        }
-    }
-    if (left_out) {
-        text_append(causes, sizeof causes, "; 'why' shows %u more cause%s", left_out, left_out == 1 ? "" : "s");
-    }
-    chip_report(chip, RULE_NEVER_LIT, history->asked_for_light, 0,
-                "brightness was set here, but no LED ever lit. %s is held dark by %s",
-                chip->setup->channels[closest.channel].name, causes);
-}
-
-static void check_deghosting(const struct chip *chip)
-{
-    const struct chip_model *model = model_of(chip);
-    for (unsigned i = 0; i < model->deghost_count; i++) {
-        if (was_written(chip, model->deghost.page, (uint8_t)(model->deghost.reg + i))) {
-            return;
-        }
-    }
-    if (model->deghost_count > 0) {
-        report_register(chip, RULE_DEGHOST_OFF, (struct stamp){TIME_NEVER, 0}, model->deghost,
-                        "was never written, so on a real board dark LEDs may glow faintly: %s", model->deghost_fix);
-    }
-}
-
-void audit_finish(const struct chip *chip)
-{
-    const struct chip_history *history = &core_of(chip)->history;
-    audit_light(chip);
-    if (history->was_lit) {
-        check_deghosting(chip);
-    } else if (history->asked_for_light.time != TIME_NEVER) {
-        report_never_lit(chip);
-    }
-    /* One burst in 256 begins with its length by chance, so most of them must. */
-    if (history->counted_bursts > 0 && 2 * history->counted_bursts >= history->bursts) {
-        chip_report(chip, RULE_SMBUS_COUNT, history->first_counted_burst, 0,
-                    "this burst begins with its own length, as an SMBus block write does. The chip stores that byte, "
-                    "and the rest one register late: use an I2C block write");
-    }
-    if (model_of(chip)->finish) {
-        model_of(chip)->finish(chip);
+    if (core->audit.light_is_stale || (noise->state == NOISE_SHOWING && !shows_noise(chip, noise->witness, &source))) {
+        look(chip);
     }
 }

@@ -2,7 +2,9 @@
 #ifndef CHIPS_CORE_AUDIT_H
 #define CHIPS_CORE_AUDIT_H
 
-#include "sim/chip.h"
+#include "sim/board.h"
+
+#define AUDITED_PAGES 13 /* the common one, and 00h to 0Bh */
 
 struct place {
     uint8_t page;
@@ -22,38 +24,92 @@ struct register_write {
 /* The message on the bus. */
 struct message_notes {
     struct stamp stamp;
+    uint64_t reported; /* a bit for each rule, which a message breaks at most once */
     uint32_t data_count;
+    uint8_t first_register;
     uint8_t first_bytes[2];
     uint8_t previous_byte;
-    uint64_t reported; /* a bit for each rule, which a message breaks at most once */
     bool wrote_control;
+    /* A page select that failed. The advice depends on what follows it, so it waits for the end of the message. */
+    bool select_failed;
+    bool select_was_locked;
+    uint8_t wanted_page;
+    /* The latest run of brightness bytes. */
+    struct place brightness_start;
+    uint16_t brightness_count;
     /* Bytes that went to no register. They are reported when the burst does not come back to one. */
     uint32_t stray_count;
     struct place stray_start;
     bool stray_has_data;
 };
 
+/* What a power cycle forgets. */
+struct audit {
+    bool light_is_stale; /* something was written that may light an LED, or show noise, for the first time */
+    bool select_is_lost; /* the bus refused a page select, and none has come since */
+    struct stamp lost_select;
+    int16_t lost_page; /* NO_REGISTER if the input does not show it */
+    /* For each brightness byte, the bits that it has held under the present settings. They need no second look. */
+    bool has_tried;
+    uint8_t tried[AUDITED_PAGES][256];
+};
+
+/* A byte that a finding may blame later. */
+struct noted_byte {
+    bool exists;
+    struct stamp stamp;
+    struct place place;
+    uint8_t value;
+};
+
+/* The first time that undefined memory could be seen. */
+struct noise_period {
+    enum { NOISE_UNSEEN, NOISE_SHOWING, NOISE_OVER } state;
+    struct stamp start;
+    struct place source;
+    uint16_t first_channel;
+    uint16_t most_leds;
+    uint16_t witness; /* a channel that showed it at the last look */
+};
+
+/* Writes of one size, and those of them that begin with their own length. */
+struct block_tally {
+    uint64_t writes;
+    uint64_t counted;
+    struct stamp first;
+    uint8_t first_register;
+    bool has_other_register;
+};
+
 /* What is known of the whole run. A power cycle keeps it. */
 struct chip_history {
     uint64_t relied_on; /* a bit for each assumption */
+    sim_time last_message_end;
+    bool was_addressed;
+    bool was_awake;
     bool was_lit;
-    uint16_t lit_leds;
-    struct stamp asked_for_light; /* the first non-zero brightness byte */
-    struct place asked_at;
-    uint8_t asked_value;
+    sim_time first_lit;
+    uint32_t brightest_na;            /* followed only until it can be seen */
+    uint16_t pages_selected;          /* a bit for each */
+    struct noted_byte brightness;     /* the first that was not zero */
+    struct noted_byte enable;         /* the same for on/off bits and scaling */
+    struct noted_byte unfitted;       /* the same for brightness where the board has no LED */
+    struct noted_byte select_as_data; /* a page select with a spare byte in front */
+    bool is_unfitted_target[CHIP_MAX_CHANNELS];
+    struct noise_period noise;
+    struct block_tally bursts;
+    struct block_tally pairs;
+
+    /* The summary's counts, which can be restarted. */
     uint64_t stored_bytes;
     uint64_t unchanged_bytes;
     uint64_t picture_updates;
     sim_time update_started; /* TIME_NEVER between updates */
-    sim_time last_message_end;
-    uint64_t bursts;
-    uint64_t counted_bursts; /* those that begin with their own length */
-    struct stamp first_counted_burst;
-};
+    uint16_t lit_leds;
+    bool all_have_lit;
+    uint8_t has_lit[BOARD_MAX_LEDS / 8]; /* a bit for each of the board's LEDs */
 
-/* What a power cycle forgets. */
-struct audit {
-    bool light_is_stale;
+    struct stamp asked_for_light; /* unused */
 };
 
 #endif

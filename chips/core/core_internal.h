@@ -50,15 +50,47 @@ sim_time outputs_matrix_levels(const struct chip *chip, sim_time time, enum pin_
 void outputs_expose(const struct chip *chip, sim_time until, sim_time whole, uint64_t *femtoamps);
 
 /* audit.c */
+#define VISIBLE_NA 1000 /* a mean current below this is hard to see, even in the dark */
 /* Looks at the LEDs after an input that may have changed them. */
 void audit_light(const struct chip *chip);
+/* The same, once the message on the bus has ended. */
+void audit_setting_changed(const struct chip *chip);
+/* Call it before plain memory takes the bytes. */
+void audit_store(const struct chip *chip, enum register_role role, struct place first, const uint8_t *bytes,
+                 uint32_t count);
 void audit_message(const struct chip *chip);
 void audit_restart_counts(const struct chip *chip);
+void audit_last_look(const struct chip *chip);
+/* Whether an LED is lit, or a running effect is about to light one. */
+bool audit_has_light(const struct chip *chip);
+
+/* The channel must be fitted. */
+static inline bool has_lit(const struct chip *chip, uint16_t channel)
+{
+    return bit_at(core_of(chip)->history.has_lit, (unsigned)chip->setup->led_of[channel]);
+}
+
+static inline uint8_t brightness_bits(const struct chip *chip, uint8_t reg, uint8_t value)
+{
+    return reg % 2 ? value & (uint8_t)~model_of(chip)->high_byte_flags : value;
+}
+
+/* A brightness byte that serves several LEDs has a bit for each. */
+static inline bool asks_for(uint8_t value, size_t led_count, unsigned index)
+{
+    return led_count == 1 ? value != 0 : bit_at(&value, index);
+}
+
+/* audit_end.c */
 void audit_finish(const struct chip *chip);
 
 /* report.c */
-/* The page that was just selected does not exist. */
-void report_bad_page(const struct chip *chip);
+/* A finding whose message has only the register's address so far. */
+struct finding register_finding(const struct chip *chip, enum rule rule, struct stamp at, struct place place);
+/* The message that has just ended tried to select a page, and FDh was locked or the page does not exist. */
+void report_failed_select(const struct chip *chip);
+/* Data is arriving at the pointer, after a page select that the bus refused. */
+void report_lost_select(const struct chip *chip);
 
 /* why.c */
 void why_explain(const struct chip *chip, uint16_t channel, struct why_chain *chain);

@@ -39,6 +39,7 @@ void memory_power_on(const struct chip *chip, struct power_on fill)
 
 void memory_define_noise(const struct chip *chip, struct stamp at)
 {
+    audit_setting_changed(chip);
     const struct register_table *table = &chip->type->registers;
     for (const struct register_page *page = table->pages; page < table->pages + table->page_count; page++) {
         struct memory_page *memory = memory_of(chip, page->number);
@@ -77,19 +78,6 @@ static void count_picture_update(struct chip_core *core, sim_time last_written, 
     }
 }
 
-static void note_request_for_light(const struct chip *chip, uint8_t page, const uint8_t *bytes, uint32_t count)
-{
-    struct chip_core *core = core_of(chip);
-    for (uint32_t i = 0; i < count && core->history.asked_for_light.time == TIME_NEVER; i++) {
-        const unsigned flags = (core->pointer + i) % 2 ? model_of(chip)->high_byte_flags : 0;
-        if (bytes[i] & ~flags) {
-            core->history.asked_for_light = core->message.stamp;
-            core->history.asked_value = bytes[i];
-            core->history.asked_at = (struct place){page, (uint8_t)(core->pointer + i)};
-        }
-    }
-}
-
 void memory_store(const struct chip *chip, const struct register_range *range, const uint8_t *bytes, uint32_t count)
 {
     struct chip_core *core = core_of(chip);
@@ -104,9 +92,6 @@ void memory_store(const struct chip *chip, const struct register_range *range, c
         core->history.stored_bytes += count;
         core->history.unchanged_bytes += unchanged;
         count_picture_update(core, memory->times[first], unchanged < count);
-    }
-    if (range->role == ROLE_BRIGHTNESS) {
-        note_request_for_light(chip, page, bytes, count);
     }
     memcpy(memory->values + first, bytes, count);
     memset(memory->noise + first, 0, count);

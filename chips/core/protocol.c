@@ -24,6 +24,7 @@ bool protocol_start(const struct chip *chip, bool is_read)
 {
     struct chip_core *core = core_of(chip);
     const struct refusal *refusal = refusal_of(chip, is_read);
+    core->history.was_addressed = true;
     if (!refusal) {
         core->message = (struct message_notes){.stamp = stamp_now(chip)};
         core->phase = is_read ? BUS_READING : BUS_AWAITS_POINTER;
@@ -48,7 +49,8 @@ static struct place place_of(const struct chip *chip, const struct register_rang
 static void report_strays(const struct chip *chip)
 {
     struct message_notes *message = &core_of(chip)->message;
-    if (message->stray_count > 0 && is_first_in_message(chip, RULE_UNMAPPED_WRITE)) {
+    const bool has_own_finding = message->select_failed && message->first_register == REGISTER_PAGE_SELECT;
+    if (message->stray_count > 0 && !has_own_finding && is_first_in_message(chip, RULE_UNMAPPED_WRITE)) {
         report_register(chip, RULE_UNMAPPED_WRITE, message->stamp, message->stray_start,
                         "is not a register, so %u byte%s dropped: check the burst's start and length, and the page",
                         (unsigned)message->stray_count, message->stray_count == 1 ? " was" : "s were");
@@ -86,11 +88,16 @@ static void write_page_select(const struct chip *chip, const struct register_ran
 {
     struct chip_core *core = core_of(chip);
     uint8_t *lock = &registers_of(chip, PAGE_COMMON)[REGISTER_WRITE_LOCK];
-    if (model_of(chip)->paging == PAGING_LOCKED && *lock != UNLOCK_KEY) {
-        report_register(chip, RULE_PAGE_LOCKED, core->message.stamp, place_of(chip, range),
-                        "is locked, so page %u is not selected and what follows goes to page %u: write C5h to FEh "
-                        "before each page select",
-                        page, core->page);
+    const bool is_locked = model_of(chip)->paging == PAGING_LOCKED && *lock != UNLOCK_KEY;
+    core->audit.select_is_lost = false;
+    if (is_locked || page == PAGE_COMMON || !register_page_find(&chip->type->registers, page)) {
+        core->message.select_failed = true;
+        core->message.select_was_locked = is_locked;
+        core->message.wanted_page = page;
+    } else {
+        core->history.pages_selected |= (uint16_t)(1U << page);
+    }
+    if (is_locked) {
         return;
     }
     if (*lock && core->history.stored_bytes != core->stored_before_unlock) {
@@ -99,9 +106,6 @@ static void write_page_select(const struct chip *chip, const struct register_ran
     memory_store(chip, range, &page, 1);
     *lock = 0;
     core->page = page;
-    if (page == PAGE_COMMON || !register_page_find(&chip->type->registers, page)) {
-        report_bad_page(chip);
-    }
 }
 
 static uint8_t used_bits(const struct register_range *range)
@@ -117,10 +121,9 @@ static uint8_t used_bits(const struct register_range *range)
 static uint8_t check_fields(const struct chip *chip, const struct register_range *range, uint8_t byte)
 {
     for (const struct register_field *field = range->fields; field && field->name; field++) {
-        const uint8_t code = field_code(field, byte);
-        if (code < 16 && (field->reserved_codes >> code & 1)) {
+        if (field_is_reserved(field, byte)) {
             report_register(chip, RULE_RESERVED_VALUE, core_of(chip)->message.stamp, place_of(chip, range),
-                            "gets %s=%u, which the datasheet does not define: %s", field->name, code,
+                            "gets %s=%u, which the datasheet does not define: %s", field->name, field_code(field, byte),
                             field->if_reserved);
         }
     }
@@ -137,15 +140,21 @@ static bool write_control(const struct chip *chip, const struct register_range *
         return false;
     }
     const struct place place = place_of(chip, range);
-    const struct register_write write = {place.page, place.reg, check_fields(chip, range, byte),
+    const struct register_write write = {place.page,
+                                         place.reg,
+                                         check_fields(chip, range, byte),
                                          registers_of(chip, place.page)[place.reg],
-                                         stamp_of(chip, place.page, place.reg)};
+                                         stamp_of(chip, place.page, place.reg),
+                                         byte};
     memory_store(chip, range, &write.value, 1);
     if (is_paging && core->pointer == REGISTER_WRITE_LOCK) {
         core->stored_before_unlock = core->history.stored_bytes;
         return false;
     }
     core->message.wrote_control = true;
+    if (write.value != write.old_value || !range->fields) {
+        audit_setting_changed(chip);
+    }
     if (model_of(chip)->written) {
         model_of(chip)->written(chip, &write);
     }
@@ -191,6 +200,7 @@ static void store_plain(const struct chip *chip, const struct register_range *ra
         if (range->gap_columns) {
             check_gaps(chip, range, bytes, count);
         }
+        audit_store(chip, range->role, place_of(chip, range), bytes, count);
         memory_store(chip, range, bytes, count);
         step_past(chip, bytes, count);
     }
@@ -217,8 +227,7 @@ static uint32_t write_plain(const struct chip *chip, const struct register_range
                             uint32_t first)
 {
     const struct chip_core *core = core_of(chip);
-    const bool is_being_sampled = core->detection.kind != DETECT_NOTHING;
-    const uint32_t room = is_being_sampled ? 1 : range->last + 1U - core->pointer;
+    const uint32_t room = core->is_detecting ? 1 : range->last + 1U - core->pointer;
     const uint32_t count = (uint32_t)earlier(burst->length - first, room);
     const sim_time end = burst_time(burst, first + count - 1);
     uint32_t early = 0;
@@ -237,7 +246,7 @@ uint32_t protocol_write(const struct chip *chip, const struct burst *burst)
     struct chip_core *core = core_of(chip);
     uint32_t taken = 0;
     if (core->phase == BUS_AWAITS_POINTER) {
-        core->pointer = burst->bytes[taken++];
+        core->pointer = core->message.first_register = burst->bytes[taken++];
         core->has_had_pointer = true;
         core->phase = BUS_WRITING;
     }
@@ -247,6 +256,10 @@ uint32_t protocol_write(const struct chip *chip, const struct burst *burst)
     for (bool clock_changed = false; taken < burst->length && !clock_changed;) {
         const struct register_range *range = register_find(&chip->type->registers, core->page, core->pointer);
         const bool is_writable = range && (range->access & ACCESS_WRITE);
+        if (core->audit.select_is_lost && !(range && range->page == PAGE_COMMON)) {
+            core->audit.select_is_lost = false;
+            report_lost_select(chip);
+        }
         if (range && core->message.stray_count > 0) {
             end_strays(chip, range);
         }
@@ -304,13 +317,29 @@ void protocol_stop(const struct chip *chip)
     const bool has_written = core->phase == BUS_WRITING && core->message.data_count > 0;
     core->phase = BUS_DESELECTED;
     core->history.last_message_end = core->now;
+    if (has_written && core->message.select_failed) {
+        report_failed_select(chip);
+    }
     if (has_written) {
         report_strays(chip);
         audit_message(chip);
+    } else if (core->audit.light_is_stale) {
+        audit_light(chip); /* a read has reset the chip */
     }
 }
 
+/* A capture shows nothing after a refused address. It is taken for a page select if the unlock came just before it. */
 void protocol_miss_write(const struct chip *chip, const uint8_t *bytes, uint32_t length)
 {
-    (void)chip, (void)bytes, (void)length;
+    struct chip_core *core = core_of(chip);
+    const enum paging paging = model_of(chip)->paging;
+    const bool follows_unlock = paging == PAGING_LOCKED &&
+                                registers_of(chip, PAGE_COMMON)[REGISTER_WRITE_LOCK] == UNLOCK_KEY &&
+                                core->history.stored_bytes == core->stored_before_unlock;
+    const bool is_select = length > 0 ? paging != PAGING_NONE && bytes[0] == REGISTER_PAGE_SELECT : follows_unlock;
+    if (is_select) {
+        core->audit.lost_page = (int16_t)(length > 1 ? bytes[1] : NO_REGISTER);
+        core->audit.select_is_lost = core->audit.lost_page != core->page;
+        core->audit.lost_select = stamp_now(chip);
+    }
 }

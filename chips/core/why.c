@@ -1,6 +1,7 @@
 #include "chips/core/why.h"
 
 #include "chips/core/core_internal.h"
+#include "sim/units.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -78,6 +79,18 @@ void why_shutdown(const struct chip *chip, struct why_chain *chain, struct place
                   !is_enabled, "%s", fix);
 }
 
+static void explain_supply(const struct chip *chip, uint16_t channel, struct why_chain *chain)
+{
+    const uint64_t limit = core_supply_limit(chip, channel);
+    if (limit != UINT64_MAX) {
+        struct why_link *link = add_link(chain, "supply", (struct stamp){TIME_NEVER, 0}, "");
+        text_append(link->value, sizeof link->value, "%s allows a peak of %s",
+                    quantity_exact(QUANTITY_VOLTAGE, core_of(chip)->wiring.supply_mv).text,
+                    quantity_rounded(QUANTITY_CURRENT, nanoamps_of(limit)).text);
+        why_blocks_if(link, limit == 0, "raise the supply, or fit an LED with a lower forward voltage");
+    }
+}
+
 void why_explain(const struct chip *chip, uint16_t channel, struct why_chain *chain)
 {
     static const char *const faults[] = {[FAULT_NONE] = "none", [FAULT_OPEN] = "open", [FAULT_SHORT] = "shorted"};
@@ -87,9 +100,10 @@ void why_explain(const struct chip *chip, uint16_t channel, struct why_chain *ch
                   "drive SDB high");
     model_of(chip)->explain(chip, channel, chain);
     if (is_fitted(chip, channel)) {
+        explain_supply(chip, channel, chain);
         const uint8_t fault = wiring->faults[channel];
         why_blocks_if(add_link(chain, "fault", wiring->faults_set[channel], faults[fault]), fault != FAULT_NONE,
-                      "mend the LED (fault %s none)", chip->setup->channels[channel].name);
+                      "mend the LED (fault %s none)", chip->setup->channels[wiring->culprits[channel]].name);
     } else {
         why_blocks_if(add_link(chain, "board", (struct stamp){TIME_NEVER, 0}, "no LED is fitted here"), true,
                       "check the driver's map of LEDs against the board");

@@ -25,6 +25,23 @@ static bool parse_figure_name(char *name, struct budget *budget, struct error *e
     return false;
 }
 
+static bool is_share(const char *text)
+{
+    return text_equal_nocase(text, "all") || strchr(text, '%');
+}
+
+/* The figure whose unit the limits have. */
+static enum figure unit_figure(const struct budget *budget)
+{
+    return budget->is_share ? FIGURE_BUS_LOAD : budget->figure;
+}
+
+static bool parse_limit(const struct budget *budget, const char *text, double *limit, struct error *error)
+{
+    const bool is_all = budget->is_share && text_equal_nocase(text, "all");
+    return !*text || figure_parse(unit_figure(budget), is_all ? "100%" : text, limit, error);
+}
+
 bool budget_parse(const char *text, struct budget *budget, struct error *error)
 {
     char copy[128];
@@ -39,28 +56,35 @@ bool budget_parse(const char *text, struct budget *budget, struct error *error)
         return false;
     }
     char *dots = strstr(limits, "..");
-    const char *least = dots ? limits : "";
+    /* As a mere ceiling, "lit=144" would pass a dead display. */
+    const char *least = dots || budget->figure == FIGURE_LIT ? limits : "";
     const char *most = dots ? dots + 2 : limits;
     if (dots) {
         *dots = '\0';
     }
-    return (!*least || figure_parse(budget->figure, least, &budget->least, error)) &&
-           (!*most || figure_parse(budget->figure, most, &budget->most, error)) &&
+    budget->is_share = budget->figure == FIGURE_LIT && (is_share(least) || is_share(most));
+    return parse_limit(budget, least, &budget->least, error) && parse_limit(budget, most, &budget->most, error) &&
            (budget->least <= budget->most || fail(error, "'%.40s' has its limits the wrong way round", text));
 }
 
 /* False if the value is within the budget. */
-static bool describe_breach(const struct budget *budget, double value, char *text, size_t size)
+static bool describe_breach(const struct budget *budget, const struct sim *sim, size_t chip, char *text, size_t size)
 {
     const enum figure figure = budget->figure;
+    const double value = figure_value(sim, chip, figure);
+    const size_t fitted = count_fitted_leds(sim, chip);
+    const double judged = !budget->is_share ? value : fitted ? 100 * value / (double)fitted : 100;
     if (isnan(value)) {
-        text_append(text, size, "%s has a budget, but is not known without a supply voltage: give the chip vcc=",
-                    figure_info(figure)->name);
-    } else if (value > budget->most || value < budget->least) {
-        const bool is_over = value > budget->most;
-        text_append(text, size, "%s is %s, %s its budget of %s", figure_info(figure)->name,
-                    figure_text(figure, value).text, is_over ? "over" : "under",
-                    figure_text(figure, is_over ? budget->most : budget->least).text);
+        text_append(text, size, "%s has a budget, but is not known without %s", figure_info(figure)->name,
+                    figure == FIGURE_DISSIPATION ? "a supply voltage: give the chip vcc=" : "a transfer to the chip");
+    } else if (judged > budget->most || judged < budget->least) {
+        const bool is_over = judged > budget->most;
+        text_append(text, size, "%s is %s", figure_info(figure)->name, figure_text(figure, value).text);
+        if (figure == FIGURE_LIT) {
+            text_append(text, size, " of %zu", fitted);
+        }
+        text_append(text, size, ", %s its budget of %s", is_over ? "over" : "under",
+                    figure_text(unit_figure(budget), is_over ? budget->most : budget->least).text);
     }
     return *text != '\0';
 }
@@ -79,7 +103,7 @@ void budget_check(const struct budget *budget, uint32_t index, const struct sim 
     for (size_t chip = 0; chip < board->chip_count; chip++) {
         struct finding finding = chip_finding(sim_chip(sim, chip), RULE_BUDGET, nowhere, index);
         if ((budget->address < 0 || budget->address == board->chips[chip].address) &&
-            describe_breach(budget, figure_value(sim, chip, budget->figure), finding.message, sizeof finding.message)) {
+            describe_breach(budget, sim, chip, finding.message, sizeof finding.message)) {
             finding_log_add(log, &finding);
         }
     }

@@ -11,9 +11,10 @@ struct budget {
     int address; /* of the one chip that it is for, or -1 for each */
     double least;
     double most;
+    bool is_share; /* of the fitted LEDs, in percent; only for `lit` */
 };
 
-/* "[ADDRESS:]FIGURE=MOST", "FIGURE=LEAST.." or "FIGURE=LEAST..MOST". */
+/* "[ADDRESS:]FIGURE=MOST", "FIGURE=LEAST.." or "FIGURE=LEAST..MOST". The one number of "lit=12" is both limits. */
 bool budget_parse(const char *text, struct budget *budget, struct error *error);
 
 /* Reports each chip that is outside it. `index` tells the findings of two budgets apart. */

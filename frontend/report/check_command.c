@@ -41,6 +41,61 @@ static bool read_format(struct check *check, struct error *error)
            fail(error, "--format: '%.40s' is neither text nor json", format);
 }
 
+/* Where --from starts the figures: at a time, or at the first mark of a name. */
+struct figures_start {
+    const char *text; /* NULL without the option */
+    bool is_time;
+    bool is_reached;
+    struct observer observer;
+};
+
+static void start_figures(struct observer *observer, struct sim *sim)
+{
+    struct figures_start *start = observer->context;
+    start->is_reached = true;
+    sim_restart_figures(sim);
+}
+
+static bool await_time(void *context, struct sim *sim, struct error *error)
+{
+    (void)error;
+    struct figures_start *start = context;
+    sim_observe(sim, &start->observer);
+    return true;
+}
+
+static enum sink_status await_mark(void *context, struct sim *sim, const struct event *event, struct error *error)
+{
+    (void)error;
+    struct figures_start *start = context;
+    if (event->kind == EVENT_MARK && !start->is_reached && text_equal_nocase(event->text, start->text)) {
+        start_figures(&start->observer, sim);
+    }
+    return SINK_MORE;
+}
+
+static bool replay_from(struct replay *replay, const char *path, const struct arguments *arguments,
+                        struct finding_log *findings, struct error *error)
+{
+    struct figures_start start = {.text = option_value(arguments, "from"), .observer = {&start, .wake = start_figures}};
+    start.is_time = start.text && quantity_parse(QUANTITY_TIME, start.text, &start.observer.wake_at, error);
+    const struct replay_hooks hooks = {.context = &start,
+                                       .findings = finding_log_sink(findings),
+                                       .begin = start.is_time ? await_time : NULL,
+                                       .after = start.text && !start.is_time ? await_mark : NULL};
+    if (!replay_run(replay, path, &arguments->replay, &hooks, error)) {
+        return false;
+    }
+    sim_stop_observing(replay->sim, &start.observer);
+    if (!start.text || start.is_reached) {
+        return true;
+    }
+    return start.is_time ? fail(error, "%s: --from: nothing is left after %.40s, as the input ends at %s", replay->name,
+                                start.text, quantity_exact(QUANTITY_TIME, sim_now(replay->sim)).text)
+                         : fail(error, "%s: --from: '%.40s' is neither a mark of this input nor a time such as 250ms",
+                                replay->name, start.text);
+}
+
 static void report(const struct check *check, const struct checked_input *checked)
 {
     if (check->is_json) {
@@ -64,9 +119,8 @@ static enum exit_status check_input(const struct check *check, const char *path)
     }
     struct error error;
     struct replay replay;
-    const struct replay_hooks hooks = {.findings = finding_log_sink(findings)};
     enum exit_status status = STATUS_ERROR;
-    if (replay_run(&replay, path, &arguments->replay, &hooks, &error)) {
+    if (replay_from(&replay, path, arguments, findings, &error)) {
         sim_finish(replay.sim);
         for (uint32_t i = 0; i < check->budget_count; i++) {
             budget_check(&check->budgets[i], i, replay.sim, findings);
@@ -122,8 +176,8 @@ static const struct command_option options[] = {
     {"budget", 0, "FIGURE=LIMIT",
      "Fail if a chip's figure is above LIMIT, or outside LEAST..MOST (either end may be left out); repeatable. The "
      "figures are transfers, bytes, bus-load, busy-stretch, updates, update-rate, transfers-per-update, unchanged, "
-     "supply, peak-supply and "
-     "dissipation"},
+     "supply, peak-supply, dissipation, bus-clock and lit. lit=all demands that every fitted LED lights"},
+    {"from", 0, "TIME|MARK", "Leave what comes before out of the summary and the budgets, but not out of the findings"},
     {"quiet", 'q', NULL, "Print the findings alone"},
     {"format", 0, "text|json", "The form of the report"},
     {"output", 'o', "FILE", "Write the report there; as JSON if FILE ends in .json"},

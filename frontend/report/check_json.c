@@ -104,6 +104,7 @@ static void add_chip(cJSON *object, const struct sim *sim, size_t chip)
         cJSON_AddNumberToObject(object, figure_info(figure)->json_key,
                                 round(figure_value(sim, chip, figure) * 1000) / 1000);
     }
+    add_integer(object, "fitted_leds", count_fitted_leds(sim, chip));
     cJSON *names = cJSON_AddArrayToObject(object, "assumptions");
     const struct assumption *assumption;
     bool relied_on = false;
@@ -125,6 +126,7 @@ void check_json_add(cJSON *inputs, const struct checked_input *checked)
         return;
     }
     add_integer(input, "duration_ns", sim_now(checked->sim));
+    add_integer(input, "from_ns", sim_figures_from(checked->sim));
     add_integer(input, "other_transfers", sim_foreign_transfers(checked->sim));
     cJSON *chips = cJSON_AddArrayToObject(input, "chips");
     for (size_t chip = 0; chip < sim_board(checked->sim)->chip_count; chip++) {

@@ -33,8 +33,7 @@ static void print_field(const struct register_field *field)
     for (unsigned code = 0; field->labels && code < codes; code++) {
         char meaning[96] = "";
         field_describe(field, (uint8_t)(code << field->shift), meaning, sizeof meaning);
-        const bool is_reserved = code < 16 && ((field->reserved_codes >> code) & 1U);
-        if (!is_reserved) {
+        if (!field_is_reserved(field, (uint8_t)(code << field->shift))) {
             text_append(text, sizeof text, "%s %u%s", strchr(text, ':') ? "," : ":", code,
                         meaning + strlen(field->name));
         }

@@ -21,6 +21,8 @@ static const struct figure_info figures[FIGURE_COUNT] = {
     [FIGURE_SUPPLY] = {"supply", "supply_ua", "supply current", UNIT_MICROAMPS},
     [FIGURE_PEAK_SUPPLY] = {"peak-supply", "peak_supply_ua", "peak supply current", UNIT_MICROAMPS},
     [FIGURE_DISSIPATION] = {"dissipation", "dissipation_mw", "dissipation", UNIT_MILLIWATTS},
+    [FIGURE_BUS_CLOCK] = {"bus-clock", "bus_clock_hz", "bus clock", UNIT_HERTZ},
+    [FIGURE_LIT] = {"lit", "lit_leds", "LEDs ever lit", UNIT_COUNT},
 };
 
 const struct figure_info *figure_info(enum figure figure)
@@ -33,21 +35,34 @@ static double ratio(uint64_t part, uint64_t whole, double scale)
     return whole ? (double)part * scale / (double)whole : 0;
 }
 
+size_t count_fitted_leds(const struct sim *sim, size_t chip)
+{
+    const struct board *board = sim_board(sim);
+    size_t count = 0;
+    for (size_t i = 0; i < board->led_count; i++) {
+        count += board->leds[i].chip == chip;
+    }
+    return count;
+}
+
 double figure_value(const struct sim *sim, size_t chip, enum figure figure)
 {
     const struct chip_figures counts = sim_figures(sim, chip);
+    const sim_time length = sim_now(sim) - sim_figures_from(sim);
     const double values[FIGURE_COUNT] = {
         [FIGURE_TRANSFERS] = (double)counts.transfers,
         [FIGURE_BYTES] = (double)counts.bytes,
-        [FIGURE_BUS_LOAD] = ratio(counts.busy, sim_now(sim), 100),
+        [FIGURE_BUS_LOAD] = ratio(counts.busy, length, 100),
         [FIGURE_BUSY_STRETCH] = (double)counts.longest_stretch,
         [FIGURE_UPDATES] = (double)counts.picture_updates,
-        [FIGURE_UPDATE_RATE] = ratio(counts.picture_updates, sim_now(sim), SECOND),
+        [FIGURE_UPDATE_RATE] = ratio(counts.picture_updates, length, SECOND),
         [FIGURE_TRANSFERS_PER_UPDATE] = ratio(counts.transfers, counts.picture_updates ? counts.picture_updates : 1, 1),
         [FIGURE_UNCHANGED] = ratio(counts.unchanged_bytes, counts.stored_bytes, 100),
         [FIGURE_SUPPLY] = (double)counts.highest.mean_na / 1000,
         [FIGURE_PEAK_SUPPLY] = (double)counts.highest.peak_na / 1000,
         [FIGURE_DISSIPATION] = sim_board(sim)->supply_mv ? (double)counts.highest.microwatts / 1000 : (double)NAN,
+        [FIGURE_BUS_CLOCK] = counts.fastest_clock_hz ? (double)counts.fastest_clock_hz : (double)NAN,
+        [FIGURE_LIT] = counts.lit_leds,
     };
     return values[figure];
 }
@@ -60,6 +75,8 @@ struct quantity_text figure_text(enum figure figure, double value)
     switch (figures[figure].unit) {
     case UNIT_NANOSECONDS:
         return quantity_rounded(QUANTITY_TIME, (uint64_t)value);
+    case UNIT_HERTZ:
+        return quantity_rounded(QUANTITY_FREQUENCY, (uint64_t)value);
     case UNIT_MICROAMPS:
         return quantity_rounded(QUANTITY_CURRENT, (uint64_t)llround(value * 1000));
     case UNIT_COUNT:
@@ -92,6 +109,8 @@ bool figure_parse(enum figure figure, const char *text, double *value, struct er
         return parse_quantity(QUANTITY_SHARE, 10000, text, value, error);
     case UNIT_NANOSECONDS:
         return parse_quantity(QUANTITY_TIME, 1, text, value, error);
+    case UNIT_HERTZ:
+        return parse_quantity(QUANTITY_FREQUENCY, 1, text, value, error);
     case UNIT_MICROAMPS:
         return parse_quantity(QUANTITY_CURRENT, 1000, text, value, error);
     case UNIT_MILLIWATTS:
@@ -120,7 +139,11 @@ static void print_chip(FILE *file, const struct sim *sim, size_t chip)
     for (enum figure figure = 0; figure < FIGURE_COUNT; figure++) {
         const double value = figure_value(sim, chip, figure);
         if (!isnan(value)) {
-            print_row(file, figures[figure].title, figure_text(figure, value).text);
+            struct quantity_text shown = figure_text(figure, value);
+            if (figure == FIGURE_LIT) {
+                text_append(shown.text, sizeof shown.text, " of %zu", count_fitted_leds(sim, chip));
+            }
+            print_row(file, figures[figure].title, shown.text);
         }
     }
     char names[2048] = "";
@@ -136,8 +159,12 @@ static void print_chip(FILE *file, const struct sim *sim, size_t chip)
 
 void print_summary(FILE *file, const struct sim *sim, const char *input_name)
 {
+    const sim_time from = sim_figures_from(sim);
     write_terminal_text(file, input_name);
-    (void)fprintf(file, ": summary of %s", quantity_rounded(QUANTITY_TIME, sim_now(sim)).text);
+    (void)fprintf(file, ": summary of %s", quantity_rounded(QUANTITY_TIME, sim_now(sim) - from).text);
+    if (from) {
+        (void)fprintf(file, " from %s on", quantity_rounded(QUANTITY_TIME, from).text);
+    }
     const uint64_t foreign = sim_foreign_transfers(sim);
     if (foreign) {
         (void)fprintf(file, ", without %" PRIu64 " transfer%s that reached no chip", foreign, foreign == 1 ? "" : "s");

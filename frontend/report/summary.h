@@ -19,6 +19,8 @@ enum figure {
     FIGURE_SUPPLY,
     FIGURE_PEAK_SUPPLY,
     FIGURE_DISSIPATION,
+    FIGURE_BUS_CLOCK,
+    FIGURE_LIT,
     FIGURE_COUNT,
 };
 
@@ -28,6 +30,7 @@ enum figure_unit {
     UNIT_PER_SECOND,
     UNIT_PERCENT,
     UNIT_NANOSECONDS,
+    UNIT_HERTZ,
     UNIT_MICROAMPS,
     UNIT_MILLIWATTS
 };
@@ -41,7 +44,9 @@ struct figure_info {
 
 const struct figure_info *figure_info(enum figure figure);
 
-/* In the figure's unit. NAN for the dissipation of a board that states no supply. */
+size_t count_fitted_leds(const struct sim *sim, size_t chip);
+
+/* In the figure's unit. NAN for the dissipation of a board that states no supply, and the clock of an idle chip. */
 double figure_value(const struct sim *sim, size_t chip, enum figure figure);
 
 /* With its unit, for people. */

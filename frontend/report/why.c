@@ -18,7 +18,7 @@ void why_links(const struct sim *sim, size_t chip, uint16_t channel, struct why_
 {
     const struct chip *part = sim_chip(sim, chip);
     chain->count = 0;
-    part->type->ops->explain(part, channel, chain);
+    chip_explain(part, channel, chain);
 }
 
 void why_origin(const struct why_link *link, char *text, size_t size)

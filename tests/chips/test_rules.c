@@ -22,7 +22,7 @@ static const struct pair {
     {"page-locked", "3737", "", "W 50 FE C4; W 50 FD 01", "W 50 FE C5; W 50 F0 00; W 50 FD 01"},
     {"page-locked", "3741", PAGE_3741(1), "W 30 FD 02", PAGE_3741(2)},
     {"bad-page", "3731", "", "W 74 FD 0A", "W 74 FD 0B"},
-    {"bad-page", "3731", "", "W 74 FD 09; W 74 00 01", "W 74 FD 07; W 74 00 01"},
+    {"bad-page", "3731", "", "W 74 FD 09; W 74 00 01", "W 74 FD 07; W 74 00 00"},
     {"bad-page", "3736", "", PAGE(4), PAGE(3)},
     {"bad-page", "3741", "", PAGE_3741(5), PAGE_3741(4)},
 
@@ -87,7 +87,7 @@ static const struct pair {
 
     {"never-lit", "3730", "W 60 19 00; W 60 01 01; W 60 0C 00", "", "W 60 19 01"},
     {"never-lit", "3730", "W 60 09 01; W 60 0C 00", "", "W 60 00 01"},
-    {"never-lit", "3731", "W 74 00 FF*18 00*162", "W 74 B3 01", "W 74 B3 00"},
+    {"never-lit", "3731", "W 74 00 00*180", "W 74 B3 01", "W 74 B3 00"},
     {"never-lit", "3733", "pin SDB 0;" LIT_373X, "", "pin SDB 1; wait 1ms; pin SDB 0"},
     {"never-lit", "3738", PAGE(1) "W 50 00 01;" PAGE(3) "W 50 00 01 01;" PAGE(0), "W 50 00 02", "W 50 00 01"},
     {"never-lit", "3741", "W 30 00 FF;" PAGE_3741(4) "W 30 00 01 FF", "", PAGE_3741(2) "W 30 00 01"},

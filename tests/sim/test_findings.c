@@ -6,7 +6,7 @@ static struct finding_log findings;
 
 static const struct logged_finding *add(enum rule rule, uint32_t subject, uint32_t line)
 {
-    const struct finding finding = {rule, 1500000, line, 0x50, "IS31FL3737", 0, 0, subject, "it went wrong"};
+    const struct finding finding = {rule, 1500000, line, 0x50, "IS31FL3737", 0, 0, subject, "it went wrong", false};
     return finding_log_add(&findings, &finding);
 }
 

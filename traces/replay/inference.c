@@ -25,6 +25,9 @@ static void count_misfit(void *context, const struct finding *finding)
     case RULE_RESERVED_VALUE:
         fit->misfits++;
         break;
+    case RULE_VENDOR_ADVICE:
+        fit->misfits += finding->subject == SUBJECT_OTHER_PART;
+        break;
     default:
         break;
     }
@@ -43,12 +46,12 @@ static bool carries_data_for(const struct event *event, uint8_t address)
 
 static bool shows_purpose(const struct chip *chip, const struct chip_status *at_power_on)
 {
-    const struct chip_status status = chip->type->ops->status(chip);
+    const struct chip_status status = chip_status(chip);
     if (status.cursor.page != at_power_on->cursor.page || (status.wants_to_run && !at_power_on->wants_to_run)) {
         return true;
     }
     uint32_t nanoamps[CHIP_MAX_CHANNELS];
-    chip->type->ops->levels(chip, MEASURE_LIGHT, nanoamps);
+    chip_levels(chip, MEASURE_LIGHT, nanoamps);
     for (uint16_t i = 0; i < chip->type->channel_count; i++) {
         if (nanoamps[i]) {
             return true;
@@ -60,7 +63,7 @@ static bool shows_purpose(const struct chip *chip, const struct chip_status *at_
 static void play_head(struct sim *sim, uint8_t address, const struct event_queue *head, struct fit *fit)
 {
     const struct chip *chip = sim_chip(sim, 0);
-    const struct chip_status at_power_on = chip->type->ops->status(chip);
+    const struct chip_status at_power_on = chip_status(chip);
     for (const struct queued_event *entry = head->first; entry; entry = entry->next) {
         const struct event *event = &entry->event;
         const uint64_t misfits_before = fit->misfits;
@@ -113,6 +116,17 @@ static int compare_fits(const struct fit *a, const struct fit *b)
     return (a->misfits < b->misfits) - (a->misfits > b->misfits);
 }
 
+/* A B part does all that its plain part does, so it is the answer only where it fits better. */
+static uint64_t without_b_parts(const struct catalogue *catalogue, uint64_t types)
+{
+    for (size_t plain = 0; plain < catalogue->count; plain++) {
+        for (size_t i = 0; (types >> plain & 1U) && i < catalogue->count; i++) {
+            types &= ~((uint64_t)(catalogue->types[i]->plain_part == catalogue->types[plain]) << i);
+        }
+    }
+    return types;
+}
+
 static bool guess_occupant(const struct catalogue *catalogue, uint8_t address, const struct event_queue *head,
                            struct guess *guess)
 {
@@ -128,12 +142,14 @@ static bool guess_occupant(const struct catalogue *catalogue, uint8_t address, c
         const int order = guess->types ? compare_fits(&fit, &best) : 1;
         if (order > 0) {
             best = fit;
-            guess->types = UINT64_C(1) << i;
-            guess->occupant = is_convincing(&fit) ? OCCUPANT_CHIP : OCCUPANT_DOUBTFUL;
-        } else if (order == 0) {
-            guess->types |= UINT64_C(1) << i;
-            guess->occupant = is_convincing(&fit) ? OCCUPANT_AMBIGUOUS : OCCUPANT_DOUBTFUL;
+            guess->types = 0;
         }
+        guess->types |= (uint64_t)(order >= 0) << i;
+    }
+    guess->types = without_b_parts(catalogue, guess->types);
+    if (guess->types) {
+        const bool is_alone = (guess->types & (guess->types - 1)) == 0;
+        guess->occupant = !is_convincing(&best) ? OCCUPANT_DOUBTFUL : is_alone ? OCCUPANT_CHIP : OCCUPANT_AMBIGUOUS;
     }
     return true;
 }
@@ -204,6 +220,14 @@ bool catalogue_has_address(const struct catalogue *catalogue, uint8_t address)
     return false;
 }
 
+static void append_shift_hint(const struct inference *inference, uint8_t address, struct error *error)
+{
+    const uint8_t doubled = (uint8_t)(2 * address);
+    if (doubled < ADDRESS_COUNT && catalogue_has_address(inference->catalogue, doubled)) {
+        text_append(error->text, sizeof error->text, " (0x%02X, taken for an 8-bit address?)", doubled);
+    }
+}
+
 static void append_choices(const struct inference *inference, bool with_doubtful, struct error *error)
 {
     const char *separator = "";
@@ -212,6 +236,9 @@ static void append_choices(const struct inference *inference, bool with_doubtful
         if (guess->types && (with_doubtful || guess->occupant != OCCUPANT_DOUBTFUL)) {
             text_append(error->text, sizeof error->text, "%s", separator);
             inference_append_options(inference, address, error->text, sizeof error->text);
+            if (guess->occupant == OCCUPANT_DOUBTFUL) {
+                append_shift_hint(inference, address, error);
+            }
             separator = "; and ";
         }
     }
@@ -225,10 +252,7 @@ static void explain_foreign_addresses(const struct inference *inference, struct 
             continue;
         }
         text_append(error->text, sizeof error->text, " 0x%02X", address);
-        const uint8_t doubled = (uint8_t)(2 * address);
-        if (doubled < ADDRESS_COUNT && catalogue_has_address(inference->catalogue, doubled)) {
-            text_append(error->text, sizeof error->text, " (0x%02X, taken for an 8-bit address?)", doubled);
-        }
+        append_shift_hint(inference, address, error);
     }
     text_append(error->text, sizeof error->text, "; 'is31sim list chips' shows their addresses");
 }

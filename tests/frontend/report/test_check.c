@@ -41,8 +41,8 @@ START_TEST(a_finding_is_printed_once_with_its_count)
 {
     const char *out = shell("is31sim check -q warned.trace").out;
     ck_assert_ptr_nonnull(text_after_nocase(out, "warned.trace:2: warning: 0x50 IS31FL3737: "));
-    ck_assert_str_eq(strstr(out, " (3 times)"), " (3 times) [page-locked]\n");
-    assert_contains(shell("is31sim check warned.trace").out, "\nwarned.trace: 1 warning\n");
+    assert_contains(out, " (3 times) [page-locked]\nwarned.trace: note: ");
+    assert_contains(shell("is31sim check warned.trace").out, "\nwarned.trace: 1 warning, 1 note\n");
 }
 END_TEST
 

@@ -80,7 +80,8 @@ uint8_t rig_read_register(uint8_t address, uint8_t reg);
 
 /* ---- Findings ---- */
 
-/* Ends the input. Exactly these rules were reported; assert_warnings passes over the notes. */
+/* Ends the input. Exactly these rules were reported; assert_warnings passes over the notes. Most tests light nothing,
+ * so `all-dark` counts only if it is in the list. */
 void rig_assert_findings(const char *rules, enum severity least);
 #define assert_findings(rules) RIG_CALL(rig_assert_findings(rules, SEVERITY_NOTE))
 #define assert_warnings(rules) RIG_CALL(rig_assert_findings(rules, SEVERITY_WARNING))

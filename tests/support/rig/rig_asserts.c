@@ -38,7 +38,8 @@ void rig_assert_findings(const char *rules, enum severity least)
     for (size_t i = 0; i < log->count; i++) {
         const struct logged_finding *entry = &log->entries[i];
         const char *name = rule_info(entry->finding.rule)->name;
-        if (entry->severity >= least && !list_has(found, name)) {
+        const bool is_optional = entry->finding.rule == RULE_ALL_DARK && !list_has(rules, name);
+        if (entry->severity >= least && !is_optional && !list_has(found, name)) {
             rig_check(list_has(rules, name), "unwanted %s on line %u: %s", name, entry->finding.line,
                       entry->finding.message);
             text_append(found, sizeof found, "%s%s", found[0] ? " " : "", name);
