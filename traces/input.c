@@ -14,6 +14,8 @@
     X(sigrok_session)  \
     X(vcd)             \
     X(raw_csv)         \
+    X(picoscope)       \
+    X(kingst)          \
     X(saleae_csv)      \
     X(saleae_results)  \
     X(logic2_table)    \
@@ -234,6 +236,11 @@ const char *input_name(const struct input *input)
 const char *input_format_name(const struct input *input)
 {
     return input->format->name;
+}
+
+bool input_is_capture(const struct input *input)
+{
+    return !input->format->has_items && input->format != &json_trace_format;
 }
 
 void input_close(struct input *input)

@@ -19,6 +19,9 @@ bool input_read(struct input *input, struct event_sink sink, struct error *error
 const char *input_name(const struct input *input);
 const char *input_format_name(const struct input *input);
 
+/* Whether it is recorded traffic alone, with no chips, marks or stated clock. */
+bool input_is_capture(const struct input *input);
+
 void input_close(struct input *input);
 
 /* Counts from 0 until false. */

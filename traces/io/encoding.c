@@ -9,7 +9,20 @@
 #define MINUS_SIGN 0x2212
 #define REPLACEMENT_CHARACTER 0xFFFD
 
-enum encoding encoding_detect(const uint8_t *head, size_t size)
+/* In UTF-16 a line feed has a zero beside it. The noise that opens a serial log can imitate a byte-order mark. */
+static bool has_narrow_line_ends(const uint8_t *head, size_t size)
+{
+    size_t narrow = 0;
+    size_t wide = 0;
+    for (const uint8_t *at = head + 1; (at = memchr(at, '\n', size - (size_t)(at - head))); at++) {
+        const bool has_zero = !at[-1] || (at + 1 < head + size && !at[1]);
+        wide += has_zero;
+        narrow += !has_zero && at[-1] < 0x80 && at - head > 8 && !memchr(at - 8, 0, 8);
+    }
+    return narrow > wide;
+}
+
+static enum encoding encoding_of_opening(const uint8_t *head, size_t size)
 {
     if (size < 2) {
         return ENCODING_BYTES;
@@ -22,6 +35,12 @@ enum encoding encoding_detect(const uint8_t *head, size_t size)
         return ENCODING_UTF16_BIG;
     }
     return ENCODING_BYTES;
+}
+
+enum encoding encoding_detect(const uint8_t *head, size_t size)
+{
+    const enum encoding encoding = encoding_of_opening(head, size);
+    return encoding == ENCODING_BYTES || has_narrow_line_ends(head, size) ? ENCODING_BYTES : encoding;
 }
 
 bool looks_binary(const uint8_t *head, size_t size)
@@ -131,6 +150,13 @@ size_t unify_line_ends(char *text, size_t size, bool *after_cr)
         }
     }
     return length;
+}
+
+void replace_nul(char *text, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        text[i] = text[i] ? text[i] : '\x1A';
+    }
 }
 
 char *decode_text(const void *bytes, size_t size, size_t *length)

@@ -31,8 +31,11 @@ size_t tidy_utf8(char *to, const char *from, size_t size);
 /* Turns CRLF and CR into LF, in place. `after_cr` carries over to the next piece. Returns the new length. */
 size_t unify_line_ends(char *text, size_t size, bool *after_cr);
 
-/* All of the above, for a text that is held whole. The result ends in NUL and is the caller's to free. NULL if there
- * is no memory. */
+/* Turns each NUL into the control character SUB, so that noise does not end a string. */
+void replace_nul(char *text, size_t size);
+
+/* Converts, tidies and unifies the line ends of a text that is held whole. The result ends in NUL and is the caller's
+ * to free. NULL if there is no memory. */
 char *decode_text(const void *bytes, size_t size, size_t *length);
 
 #endif

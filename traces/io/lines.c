@@ -5,9 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Pieces and buffers start small and grow, so that a short input costs little. */
+#define FIRST_PIECE_SIZE 2048
 #define PIECE_SIZE 65536
 
-/* Only the start of each large buffer is ever touched, unless a line is long. */
 struct lines {
     struct source *source;
     uint64_t offset;
@@ -19,6 +20,10 @@ struct lines {
     size_t end;
     size_t plain_from; /* from here on, `text` is ASCII without NUL */
     size_t wide_count;
+    size_t piece_size;
+    size_t text_size;
+    size_t tidied_size;
+    bool allows_nul;
     char *text;
     char *tidied;
     uint8_t *wide; /* UTF-16 that is not converted yet */
@@ -34,20 +39,27 @@ struct lines *lines_open(struct source *source, struct error *error)
         }
         head = source_head(source, &size);
     }
+    const enum encoding encoding = encoding_detect(head, size);
     struct lines *lines = malloc(sizeof *lines);
     if (lines) {
         *lines = (struct lines){.source = source,
-                                .encoding = encoding_detect(head, size),
-                                .text = malloc(LINE_LIMIT + 2 * PIECE_SIZE),
-                                .tidied = malloc(2 * LINE_LIMIT + 1),
-                                .wide = malloc(PIECE_SIZE)};
+                                .encoding = encoding,
+                                .piece_size = FIRST_PIECE_SIZE,
+                                .text_size = 2 * FIRST_PIECE_SIZE,
+                                .text = malloc(2 * FIRST_PIECE_SIZE),
+                                .wide = encoding == ENCODING_BYTES ? NULL : malloc(PIECE_SIZE)};
     }
-    if (!lines || !lines->text || !lines->tidied || !lines->wide) {
+    if (!lines || !lines->text || (encoding != ENCODING_BYTES && !lines->wide)) {
         lines_close(lines);
         error_set(error, "out of memory");
         return NULL;
     }
     return lines;
+}
+
+void lines_allow_nul(struct lines *lines)
+{
+    lines->allows_nul = true;
 }
 
 void lines_close(struct lines *lines)
@@ -70,16 +82,31 @@ static bool is_plain_ascii(const char *text, size_t size)
     return seen < 0x80;
 }
 
+static bool reserve(char **buffer, size_t *size, size_t needed, struct error *error)
+{
+    if (needed <= *size) {
+        return true;
+    }
+    char *grown = realloc(*buffer, 2 * needed);
+    if (!grown) {
+        return fail(error, "out of memory");
+    }
+    *buffer = grown;
+    *size = 2 * needed;
+    return true;
+}
+
 static bool read_piece(struct lines *lines, char *to, size_t *length, struct error *error)
 {
     const bool is_wide = lines->encoding != ENCODING_BYTES;
-    *length = PIECE_SIZE - lines->wide_count;
+    *length = lines->piece_size - lines->wide_count;
     if (!source_read(lines->source, lines->offset, is_wide ? (char *)lines->wide + lines->wide_count : to, length,
                      error)) {
         return false;
     }
     lines->offset += *length;
     lines->has_ended = *length == 0;
+    lines->piece_size *= lines->piece_size < PIECE_SIZE && lines->offset >= lines->piece_size ? 2 : 1;
     if (!is_wide) {
         return true;
     }
@@ -97,6 +124,9 @@ static bool refill(struct lines *lines, struct error *error)
     memmove(lines->text, lines->text + lines->start, lines->end);
     lines->plain_from = lines->plain_from > lines->start ? lines->plain_from - lines->start : 0;
     lines->start = 0;
+    if (!reserve(&lines->text, &lines->text_size, lines->end + 2 * lines->piece_size, error)) {
+        return false;
+    }
 
     char *piece = lines->text + lines->end;
     size_t length = 0;
@@ -132,7 +162,9 @@ enum lines_status lines_next(struct lines *lines, struct line *line, struct erro
     line->length = newline ? (size_t)(newline - line->text) : lines->end - lines->start;
     const bool is_plain = lines->start >= lines->plain_from || is_plain_ascii(line->text, line->length);
     lines->start += line->length + (newline != NULL);
-    if (!is_plain && memchr(line->text, '\0', line->length)) {
+    if (!is_plain && lines->allows_nul) {
+        replace_nul(line->text, line->length);
+    } else if (!is_plain && memchr(line->text, '\0', line->length)) {
         error_set(error, "the line holds a NUL byte: the file is damaged, or is not text");
         return LINES_FAILED;
     }
@@ -141,6 +173,9 @@ enum lines_status lines_next(struct lines *lines, struct line *line, struct erro
         return LINES_FAILED;
     }
     if (!is_plain) {
+        if (!reserve(&lines->tidied, &lines->tidied_size, 2 * line->length + 1, error)) {
+            return LINES_FAILED;
+        }
         line->length = tidy_utf8(lines->tidied, line->text, line->length);
         line->text = lines->tidied;
     }

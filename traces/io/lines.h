@@ -22,6 +22,9 @@ struct lines;
 struct lines *lines_open(struct source *source, struct error *error);
 void lines_close(struct lines *lines);
 
+/* From now on a NUL byte is no error, and reads as another control character. */
+void lines_allow_nul(struct lines *lines);
+
 enum lines_status lines_next(struct lines *lines, struct line *line, struct error *error);
 
 #endif

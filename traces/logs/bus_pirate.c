@@ -225,8 +225,8 @@ static bool take_echo(struct log *log, struct state *state, char *line)
         } else if (IS_ONE_OF(word, "NACK", "NO") && state->listing == WRITTEN_BYTES) {
             log_nack(log);
         } else if (isdigit((uint8_t)*word) && state->listing != NOTHING) {
-            if (log->may_be_cut && text_after_nocase(word, "0x") && strlen(word) < strlen("0x00")) {
-                return log_fail_cut_byte(log);
+            if (!log_check_cut(log, word, strlen(word))) {
+                return false;
             }
             const char *end = read_number(word, UINT8_MAX, &value);
             goes_on = end && !*end ? take_byte(log, state, (uint8_t)value, BYTE_PLAIN)

@@ -10,7 +10,7 @@ static bool take_line(void *context, struct line *line)
 {
     struct log *log = context;
     char *text = clean_line(line->text);
-    log->may_be_cut = !line->is_ended;
+    log->cut_end = line->is_ended ? NULL : text + strlen(text);
     const bool is_blank = !text[strspn(text, ",;\t\" ")];
     return is_blank || log->dialect->take_line(log, log->state, text) || log->is_survey;
 }
@@ -26,25 +26,75 @@ static bool run_pass(struct log *log)
     return !log->dialect->finish || log->dialect->finish(log, log->state) || log->is_survey;
 }
 
-static bool run_survey(struct log *log)
+/* The addresses that a survey gathers depend on the radix. */
+static bool survey_in(struct log *log, enum radix radix)
 {
-    log->is_survey = true;
-    if (!run_pass(log)) {
+    log->radix = radix;
+    memset(&log->survey, 0, offsetof(struct survey, buses) + log->survey.bus_count * sizeof log->survey.buses[0]);
+    return run_pass(log);
+}
+
+static bool take_given_radix(struct log *log, const char *name)
+{
+    static const enum radix choices[] = {RADIX_BARE_HEX, RADIX_DECIMAL, RADIX_ASCII};
+    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+        if (text_equal_nocase(name, radix_name(choices[i]))) {
+            return survey_in(log, choices[i]);
+        }
+    }
+    return fail(log->error, "--radix: '%.40s' is not hex, decimal or ascii", name);
+}
+
+/* Values such as 74 and 24 fit both. Only the tool's custom or a chip's address can tell. */
+static bool choose_decimal_or_hex(struct log *log)
+{
+    const struct input_options *options = log->reading->options;
+    if (survey_has_known_chip(&log->survey, options) && !log->facts.is_usually_bare_hex) {
+        return true;
+    }
+    if (!survey_in(log, RADIX_BARE_HEX)) {
         return false;
     }
-    /* Single digits were taken as decimal, so the addresses must be gathered again. */
-    log->radix = survey_radix(&log->survey);
-    if (log->radix == RADIX_ASCII) {
-        memset(&log->survey, 0, sizeof log->survey);
-        if (!run_pass(log)) {
-            return false;
-        }
+    if (log->facts.is_usually_bare_hex || survey_has_known_chip(&log->survey, options)) {
+        return true;
+    }
+    notice(log->reading,
+           "the values have no 0x and no digit above 9: taking them as decimal; --radix hex overrules that");
+    return survey_in(log, RADIX_DECIMAL);
+}
+
+static bool choose_radix(struct log *log)
+{
+    if (!survey_in(log, RADIX_DECIMAL)) {
+        return false;
+    }
+    const uint64_t *votes = log->survey.radix_votes;
+    const enum radix radix = survey_radix(&log->survey);
+    if (radix == RADIX_ASCII || radix == RADIX_BARE_HEX) {
+        return survey_in(log, radix);
+    }
+    log->radix = radix;
+    if (radix != RADIX_DECIMAL || !votes[radix] || votes[RADIX_BARE_HEX] < votes[radix]) {
+        return true;
+    }
+    if (votes[RADIX_ASCII] < votes[radix]) {
+        return choose_decimal_or_hex(log);
+    }
+    notice(log->reading, "every value is a single digit: taking them as decimal; --radix ascii overrules that");
+    return true;
+}
+
+static bool run_survey(struct log *log)
+{
+    const char *radix = log->reading->options->radix;
+    log->is_survey = true;
+    if (!(radix ? take_given_radix(log, radix) : choose_radix(log))) {
+        return false;
     }
     log->is_survey = false;
     log->reading->line = 0;
-    const uint64_t *votes = log->survey.radix_votes;
-    if (log->radix == RADIX_DECIMAL && votes[RADIX_ASCII] && votes[RADIX_ASCII] == votes[RADIX_DECIMAL]) {
-        notice(log->reading, "every value is a single digit: taking them as decimal. If they are ASCII, export in hex");
+    if (!radix && log->radix == RADIX_BARE_HEX && !log->facts.is_usually_bare_hex) {
+        notice(log->reading, "the values have no 0x: taking them as hex; --radix decimal overrules that");
     }
     const struct surveyed_bus *bus = survey_choose_bus(&log->survey, log->reading);
     if (!bus) {
@@ -65,6 +115,9 @@ static bool run_replay(struct log *log)
     if (log->passed_over && !log->has_traffic) {
         log->reading->line = 0;
         return fail(log->error, "no line is I2C traffic in this format: name the right one with --input-format");
+    }
+    if (!log->has_traffic) {
+        notice(log->reading, "the file holds no I2C traffic");
     }
     if (log->passed_over) {
         notice(log->reading, "passed over %" PRIu64 " %s not this bus's traffic, from line %u", log->passed_over,
@@ -107,9 +160,17 @@ bool log_on_bus(struct log *log, const char *name)
     return !log->chosen_bus || text_equal_nocase(log->bus, log->chosen_bus) || !log_pass_over(log);
 }
 
-bool log_fail_cut_byte(struct log *log)
+bool log_check_cut(struct log *log, const char *value, size_t length)
 {
-    return fail(log->error, "the file ends in the middle of a byte");
+    if (value + length != log->cut_end || log->is_survey) {
+        return true;
+    }
+    if (text_after_nocase(value, "0x") && length < strlen("0x00")) {
+        return fail(log->error, "the file ends in the middle of a byte");
+    }
+    notice(log->reading, "line %u, the last, has no ending: if the file was cut short, it may lack digits or bytes",
+           log->reading->line);
+    return true;
 }
 
 bool log_value(struct log *log, const char *text, const char *what, uint8_t *value)
@@ -117,10 +178,11 @@ bool log_value(struct log *log, const char *text, const char *what, uint8_t *val
     if (log->is_survey) {
         survey_value(&log->survey, text);
     }
-    if (log->may_be_cut && text_after_nocase(text, "0x") && strlen(text) < strlen("0x00")) {
-        return log_fail_cut_byte(log);
+    if (!log_check_cut(log, text, strlen(text))) {
+        return false;
     }
-    bool is_read = radix_parse(log->radix, text, value);
+    const bool may_mix = log->radix == RADIX_BARE_HEX || log->reading->options->radix;
+    bool is_read = radix_parse(log->radix, text, value) || (may_mix && radix_parse(RADIX_HEX, text, value));
     for (enum radix radix = 0; log->is_survey && !is_read && radix < RADIX_COUNT; radix++) {
         is_read = radix_parse(radix, text, value);
     }
@@ -142,6 +204,16 @@ bool log_time(struct log *log, const char *text, sim_time unit, timestamp *time)
         log->decimal_step /= 10;
     }
     return true;
+}
+
+bool log_row_time(struct log *log, const struct table *table, const char *text, timestamp *time)
+{
+    if (table->lacks_time_unit && !log->is_survey && !log->told_of_unit && !strpbrk(text, "s:")) {
+        notice(log->reading,
+               "the times have no unit: taking them as seconds; a heading such as 'Time [ms]' overrules that");
+        log->told_of_unit = true;
+    }
+    return log_time(log, text, table->time_unit ? table->time_unit : SECOND, time);
 }
 
 bool log_start(struct log *log, timestamp time)

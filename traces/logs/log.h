@@ -14,6 +14,7 @@ struct log_facts {
     enum usual_width width;
     bool marks_transactions; /* it has STARTs or STOPs, so an address without either follows a repeated START */
     bool has_packet_ids;
+    bool is_usually_bare_hex;
     sim_time shortest_gap; /* between two rows; 0 if unknown */
     sim_time resolution;   /* 0 to go by the times' decimals */
 };
@@ -26,7 +27,7 @@ struct log {
     enum radix radix;
     bool in_message;
     bool is_read;
-    bool may_be_cut; /* this line is the last, and has no ending */
+    const char *cut_end; /* the end of this line, if it is the last and has no ending; or NULL */
 
     /* The rest is log.c's own. */
     const struct log_dialect *dialect;
@@ -39,6 +40,7 @@ struct log {
     timestamp decimal_step;
     bool has_start;
     bool has_traffic;
+    bool told_of_unit;
     uint64_t passed_over;
     uint32_t first_passed_over;
 };
@@ -62,11 +64,14 @@ bool log_pass_over(struct log *log);
 /* A byte in the log's radix. */
 bool log_value(struct log *log, const char *text, const char *what, uint8_t *value);
 
-/* For half a byte on a line that may be cut. Always false. */
-bool log_fail_cut_byte(struct log *log);
+/* Refuses half a byte at `cut_end`, and tells the user of any other value there. log_value does this itself. */
+bool log_check_cut(struct log *log, const char *value, size_t length);
 
 /* NO_TIMESTAMP for "". */
 bool log_time(struct log *log, const char *text, sim_time unit, timestamp *time);
+
+/* The same, in the unit of the table's heading or else in seconds. */
+bool log_row_time(struct log *log, const struct table *table, const char *text, timestamp *time);
 
 /* As in capture.h. Times are those at which things start, and the address is as the log prints it. */
 bool log_start(struct log *log, timestamp time);

@@ -9,7 +9,7 @@ static const struct table_layout layout = {
     COLUMN_COUNT,
     {[NAME] = {{"name"}, MAY_BE_ABSENT},
      [TYPE] = {{"type"}, REQUIRED},
-     [TIME] = {{"starttime", "start", "time"}, MAY_BE_ABSENT},
+     [TIME] = {{"starttime", "start", ANY_TIME}, MAY_BE_ABSENT},
      [DURATION] = {{"duration"}, MAY_BE_ABSENT},
      [ACK] = {{"ack"}, MAY_BE_ABSENT},
      [ADDRESS] = {{"address"}, REQUIRED},
@@ -75,7 +75,7 @@ static bool take_line(struct log *log, void *context, char *line)
         return true;
     }
     timestamp time = NO_TIMESTAMP;
-    if (!log_time(log, table_field(table, TIME), SECOND, &time)) {
+    if (!log_row_time(log, table, table_field(table, TIME), &time)) {
         return false;
     }
     switch (type) {

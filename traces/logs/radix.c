@@ -71,6 +71,8 @@ bool radix_parse(enum radix radix, const char *text, uint8_t *value)
         return parse_binary(text, value);
     case RADIX_ASCII:
         return parse_ascii(text, value);
+    case RADIX_BARE_HEX:
+        return strlen(text) <= 2 && is_just(read_byte(text, 16, value), "");
     default: /* with a zero in front it is hex that lost its 0x */
         return !(text[0] == '0' && text[1]) && is_just(read_byte(text, 10, value), "");
     }
@@ -78,6 +80,6 @@ bool radix_parse(enum radix radix, const char *text, uint8_t *value)
 
 const char *radix_name(enum radix radix)
 {
-    static const char *const names[RADIX_COUNT] = {"decimal", "hex", "binary", "ASCII"};
+    static const char *const names[RADIX_COUNT] = {"decimal", "hex", "binary", "ASCII", "hex"};
     return names[radix];
 }

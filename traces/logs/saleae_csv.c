@@ -11,7 +11,7 @@ enum column { TIME, PACKET, ADDRESS, DATA, DIRECTION, ANSWER, COLUMN_COUNT };
 
 static const struct table_layout layout = {
     COLUMN_COUNT,
-    {[TIME] = {{"times", "time"}, MAY_BE_ABSENT},
+    {[TIME] = {{ANY_TIME}, MAY_BE_ABSENT},
      [PACKET] = {{"packetid"}, MAY_BE_ABSENT},
      [ADDRESS] = {{"address"}, REQUIRED},
      [DATA] = {{"data"}, REQUIRED},
@@ -91,7 +91,7 @@ static bool parse_row(struct log *log, const struct table *table, struct row *ro
     if (!row->has_data && !*answer) {
         row->answer = ANSWER_NAK;
     }
-    return log_time(log, table_field(table, TIME), SECOND, &row->time) &&
+    return log_row_time(log, table, table_field(table, TIME), &row->time) &&
            log_value(log, table_field(table, ADDRESS), "address", &row->address) &&
            (!row->has_data || log_value(log, table_field(table, DATA), "data", &row->data));
 }

@@ -7,7 +7,7 @@ enum column { TIME, NAME, RESULT, COLUMN_COUNT };
 
 static const struct table_layout layout = {
     COLUMN_COUNT,
-    {[TIME] = {{"times", "time"}, MAY_BE_ABSENT},
+    {[TIME] = {{ANY_TIME}, MAY_BE_ABSENT},
      [NAME] = {{"analyzername"}, MAY_BE_ABSENT},
      [RESULT] = {{"decodedprotocolresult"}, REQUIRED}},
 };
@@ -103,7 +103,8 @@ static bool take_line(struct log *log, void *context, char *line)
     if (!log_on_bus(log, csv_field(&row, columns[NAME]))) {
         return true;
     }
-    return log_time(log, csv_field(&row, columns[TIME]), SECOND, &time) && take_result(log, row.fields[column], time);
+    return log_row_time(log, &state->table, csv_field(&row, columns[TIME]), &time) &&
+           take_result(log, row.fields[column], time);
 }
 
 static enum match detect_line(char *line)

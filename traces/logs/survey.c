@@ -42,6 +42,16 @@ static bool has_known_chip(const struct surveyed_bus *bus, const struct input_op
     return false;
 }
 
+bool survey_has_known_chip(const struct survey *survey, const struct input_options *options)
+{
+    for (const struct surveyed_bus *bus = survey->buses; bus < survey->buses + survey->bus_count; bus++) {
+        if (has_known_chip(bus, options, 7) || has_known_chip(bus, options, 8)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool is_wanted(const struct surveyed_bus *bus, const struct input_options *options)
 {
     if (!options->bus) {

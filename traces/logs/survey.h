@@ -29,7 +29,11 @@ struct survey {
 void survey_value(struct survey *survey, const char *text);
 void survey_address(struct survey *survey, const char *bus, uint8_t printed, bool is_read);
 
+/* The radix that most values fit; among equals, the first. */
 enum radix survey_radix(const struct survey *survey);
+
+/* Whether any bus has the address of a chip that was given, in either width. */
+bool survey_has_known_chip(const struct survey *survey, const struct input_options *options);
 
 /* The bus of --bus, the only one, or the only one with the given chips. NULL with the error set if there is no telling.
  */

@@ -57,10 +57,13 @@ static bool take_data(struct log *log, const struct table *table)
         if (!rest || !strchr("*. ", *rest)) {
             return fail(log->error, "the data at '%.20s' is not bytes in hex", text);
         }
-        if (log->may_be_cut && !*rest && rest - text == 1) {
-            return log_fail_cut_byte(log);
+        if (rest == log->cut_end && rest - text == 1) {
+            return fail(log->error, "the file ends in the middle of a byte");
         }
         if (!log_byte(log, value, *rest == '*' ? BYTE_NACKED : BYTE_PLAIN, NO_TIMESTAMP)) {
+            return false;
+        }
+        if (!table_has(table, LENGTH) && !log_check_cut(log, text, (size_t)(rest - text))) {
             return false;
         }
         text = rest + strspn(rest, "* ");

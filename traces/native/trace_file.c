@@ -77,4 +77,5 @@ const struct input_format trace_format = {
     .detect = detect,
     .read = read_trace,
     .reads_once = true,
+    .has_items = true,
 };

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define BITS_PER_BYTE 9
 #define MAX_SLOTS (TRANSFER_MAX_BYTES + TRANSFER_MAX_MESSAGES)
@@ -48,10 +49,12 @@ struct capture {
     size_t held_count;
     struct held_event held[MAX_HELD_EVENTS];
     struct message messages[TRANSFER_MAX_MESSAGES];
-    uint8_t bytes[TRANSFER_MAX_BYTES];
-    uint8_t marks[TRANSFER_MAX_BYTES];
-    timestamp times[MAX_SLOTS];
-    sim_time ends[MAX_SLOTS];
+    /* These grow with the longest transaction. A message is pointed at them only when it is sent. */
+    uint32_t capacity;
+    uint8_t *bytes;
+    uint8_t *marks;
+    timestamp *times;
+    sim_time *ends;
 };
 
 struct capture *capture_create(struct reading *reading, enum byte_times byte_times, sim_time resolution)
@@ -71,7 +74,38 @@ struct capture *capture_create(struct reading *reading, enum byte_times byte_tim
 
 void capture_destroy(struct capture *capture)
 {
-    free(capture);
+    if (capture) {
+        free(capture->bytes);
+        free(capture->marks);
+        free(capture->times);
+        free(capture->ends);
+        free(capture);
+    }
+}
+
+static void *resize(void *array, size_t size, bool *has_failed)
+{
+    void *resized = realloc(array, size);
+    *has_failed |= !resized;
+    return resized ? resized : array;
+}
+
+static bool add_slot(struct capture *capture, timestamp time)
+{
+    if (capture->slot_count == capture->capacity) {
+        const uint32_t capacity = 2 * capture->capacity + 64;
+        bool has_failed = false;
+        capture->bytes = resize(capture->bytes, capacity, &has_failed);
+        capture->marks = resize(capture->marks, capacity, &has_failed);
+        capture->times = resize(capture->times, capacity * sizeof *capture->times, &has_failed);
+        capture->ends = resize(capture->ends, capacity * sizeof *capture->ends, &has_failed);
+        if (has_failed) {
+            return fail(capture->reading->error, "out of memory");
+        }
+        capture->capacity = capacity;
+    }
+    capture->times[capture->slot_count++] = time;
+    return true;
 }
 
 /* The bytes' own spacing includes any pause between them, so the closest pair is nearest to the truth. */
@@ -201,12 +235,23 @@ static void follow_jump(struct capture *capture, timestamp start)
     capture->told_of_jump = true;
 }
 
+static void point_at_bytes(struct capture *capture)
+{
+    for (uint32_t i = 0, first = 0; i < capture->message_count; first += capture->messages[i++].length) {
+        struct message *message = &capture->messages[i];
+        const uint8_t *marks = capture->marks + first;
+        message->bytes = capture->bytes + first;
+        message->marks = memchr(marks, message->is_read ? BYTE_UNKNOWN : BYTE_NACKED, message->length) ? marks : NULL;
+    }
+}
+
 static bool send_transfer(struct capture *capture, const struct bus_timing *timing)
 {
     capture->resolution = timing ? earlier(timing->sample_period, HOUR) : capture->resolution;
     if (!send_clock(capture)) {
         return false;
     }
+    point_at_bytes(capture);
     const bool has_byte_times = complete_times(capture);
     if (capture->start == NO_TIMESTAMP && capture->times[0] != NO_TIMESTAMP) {
         capture->start = capture->times[0] - bit_times(capture, 1 + BITS_PER_BYTE);
@@ -271,25 +316,21 @@ bool capture_start(struct capture *capture, timestamp time)
 
 bool capture_address(struct capture *capture, uint8_t address, bool is_read, bool is_acked, timestamp time)
 {
-    if (!make_room(capture)) {
+    if (!make_room(capture) || !add_slot(capture, time)) {
         return false;
     }
     capture->line = capture->line ? capture->line : capture->reading->line;
-    capture->messages[capture->message_count++] = (struct message){.address = address & 0x7F,
-                                                                   .is_read = is_read,
-                                                                   .address_nacked = !is_acked,
-                                                                   .bytes = capture->bytes + capture->byte_count};
-    capture->times[capture->slot_count++] = time;
+    capture->messages[capture->message_count++] =
+        (struct message){.address = address & 0x7F, .is_read = is_read, .address_nacked = !is_acked};
     capture->in_message = true;
     return true;
 }
 
 static void mark_last_byte(struct capture *capture, enum byte_mark mark)
 {
-    struct message *message = &capture->messages[capture->message_count - 1];
+    const struct message *message = &capture->messages[capture->message_count - 1];
     if (mark == (message->is_read ? BYTE_UNKNOWN : BYTE_NACKED)) {
         capture->marks[capture->byte_count - 1] = (uint8_t)mark;
-        message->marks = capture->marks + capture->byte_count - message->length;
     }
 }
 
@@ -303,9 +344,11 @@ bool capture_byte(struct capture *capture, uint8_t value, enum byte_mark mark, t
     if (capture->byte_count == TRANSFER_MAX_BYTES) {
         return fail(capture->reading->error, "too many bytes in one transaction: the limit is %d", TRANSFER_MAX_BYTES);
     }
+    if (!add_slot(capture, time)) {
+        return false;
+    }
     capture->bytes[capture->byte_count] = value;
     capture->marks[capture->byte_count++] = BYTE_PLAIN;
-    capture->times[capture->slot_count++] = time;
     capture->messages[capture->message_count - 1].length++;
     mark_last_byte(capture, mark);
     return true;

@@ -3,6 +3,7 @@
 #define TRACES_READER_CSV_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #define CSV_MAX_FIELDS 128
 #define TABLE_MAX_COLUMNS 10
@@ -27,6 +28,17 @@ const char *csv_field(const struct csv_row *row, int column);
 /* The first column of that name, which is given as lower-case letters and digits: "times" finds "Time [s]". */
 int csv_column(const struct csv_row *header, const char *name);
 
+#define FEMTOSECONDS_PER_NANOSECOND 1000000
+
+/* The femtoseconds in a unit such as "ms", "(us)" or "nanoseconds"; or 0. */
+uint64_t csv_time_unit(const char *field);
+
+/* The first column headed like "Time [ms]", "time_ns" or "microseconds", and its unit as above. */
+int csv_time_column(const struct csv_row *header, uint64_t *unit);
+
+/* In a layout, the name for the column that csv_time_column finds. */
+#define ANY_TIME "[time]"
+
 enum column_need { MAY_BE_ABSENT, REQUIRED };
 
 /* The columns that a reader finds by name, in the order of a file without a header. Names are as for csv_column. */
@@ -42,6 +54,8 @@ struct table_layout {
 struct table {
     char separator; /* 0 until there has been a header */
     int columns[TABLE_MAX_COLUMNS];
+    uint64_t time_unit;   /* nanoseconds, if the heading of the ANY_TIME column gives them; or 0 */
+    bool lacks_time_unit; /* there is such a heading, and it does not */
     struct csv_row row;
 };
 

@@ -39,6 +39,7 @@ struct input_format {
     enum match (*detect_line)(char *line);
     bool (*read)(struct reading *reading);
     bool reads_once; /* it never goes back, so a pipe need not be kept */
+    bool has_items;  /* it can hold any item of a trace, such as chips and marks */
 };
 
 /* Calls `take` for each line from the first, with reading->line set. It may be called again for another pass. */

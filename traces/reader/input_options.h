@@ -19,6 +19,7 @@ struct input_options {
     const char *sda;
     const char *sdb;           /* a channel that drives the chips' SDB */
     const char *bus;           /* which of a log's buses or analyzers */
+    const char *radix;         /* "hex", "decimal" or "ascii": of a log's bytes that have no 0x */
     uint64_t sample_rate_hz;   /* for a capture that lacks it */
     uint8_t address_bits;      /* 7, 8 or 0 */
     bool assume_start;         /* a capture that opens with SDA low opens with a START */
