@@ -45,71 +45,47 @@ bool parse_whole(const char *text, uint64_t limit, uint64_t *value)
     return rest && !*rest;
 }
 
-/* digits * 10^exponent */
-struct decimal {
-    uint64_t digits;
-    int exponent;
-};
-
-static bool is_digit(char letter)
+/* Returns what follows, or NULL. */
+static const char *read_scientific(const char *text, struct decimal_number *number, int *exponent)
 {
-    return letter >= '0' && letter <= '9';
+    *exponent = 0;
+    text = decimal_read(text, ".,", number);
+    if (!number->has_digits || (*text != 'e' && *text != 'E')) {
+        return number->has_digits ? text : NULL;
+    }
+    uint64_t size = 0;
+    const char *rest = read_digits(text + 1 + (text[1] == '-' || text[1] == '+'), 10, EXPONENT_LIMIT, &size);
+    *exponent = !rest ? 0 : text[1] == '-' ? -(int)size : (int)size;
+    return rest;
 }
 
-static const char *read_decimal(const char *text, struct decimal *number)
-{
-    *number = (struct decimal){0};
-    bool has_digits = false;
-    bool in_fraction = false;
-    for (; is_digit(*text) || (!in_fraction && (*text == '.' || *text == ',')); text++) {
-        if (!is_digit(*text)) {
-            in_fraction = true;
-            continue;
-        }
-        has_digits = true;
-        if (number->digits < SECOND * SECOND) {
-            number->digits = number->digits * 10 + (uint64_t)(*text - '0');
-            number->exponent -= in_fraction;
-        } else {
-            number->exponent += !in_fraction;
-        }
-    }
-    if (has_digits && (*text == 'e' || *text == 'E')) {
-        const bool is_negative = text[1] == '-';
-        uint64_t exponent = 0;
-        text = read_digits(text + 1 + (is_negative || text[1] == '+'), 10, EXPONENT_LIMIT, &exponent);
-        number->exponent += !text ? 0 : is_negative ? -(int)exponent : (int)exponent;
-    }
-    return has_digits ? text : NULL;
-}
-
-static bool to_nanoseconds(struct decimal number, sim_time unit, timestamp *time)
+/* number * 10^exponent * unit, to the nearest whole. */
+static bool scale_decimal(struct decimal_number number, int exponent, uint64_t unit, int64_t *value)
 {
     const uint64_t limit = TIMESTAMP_LIMIT;
-    for (; unit % 10 == 0; unit /= 10) {
-        number.exponent++;
-    }
-    for (; number.exponent < -18 && number.digits; number.exponent++) {
-        number.digits /= 10;
-    }
     uint64_t divisor = 1;
-    for (; number.exponent < 0 && number.digits; number.exponent++) {
+    for (; exponent > 0 && unit <= limit / 10; exponent--) {
+        unit *= 10;
+    }
+    for (; exponent < 0 && unit % 10 == 0; exponent++) {
+        unit /= 10;
+    }
+    for (; exponent < 0 && divisor <= limit / 10; exponent++) {
         divisor *= 10;
     }
-    for (; number.exponent > 0 && number.digits && number.digits <= limit / 10; number.exponent--) {
-        number.digits *= 10;
-    }
-    if (number.digits && (number.exponent > 0 || number.digits / divisor >= limit / unit)) {
+    if (exponent > 0 || number.whole >= limit / unit) {
         return false;
     }
-    *time = (timestamp)scale_nearest(number.digits, unit, divisor);
+    const uint64_t scaled = number.whole * unit + scale_nearest(number.fraction, unit, number.fraction_size);
+    *value = exponent < 0 ? 0 : (int64_t)(divisor == 1 ? scaled : scale_nearest(scaled, 1, divisor));
     return true;
 }
 
 static bool parse_number(const char *text, sim_time unit, timestamp *time)
 {
-    struct decimal number;
-    text = read_decimal(text, &number);
+    struct decimal_number number;
+    int exponent = 0;
+    text = read_scientific(text, &number, &exponent);
     if (text && *text) {
         char one[16];
         struct error unused;
@@ -118,7 +94,7 @@ static bool parse_number(const char *text, sim_time unit, timestamp *time)
             return false;
         }
     }
-    return text && to_nanoseconds(number, unit, time);
+    return text && scale_decimal(number, exponent, unit, time);
 }
 
 static const char *read_clock_time(const char *text, timestamp *time)
@@ -133,9 +109,9 @@ static const char *read_clock_time(const char *text, timestamp *time)
         minutes = minutes * 60 + (timestamp)field;
         text++;
     }
-    struct decimal seconds;
-    text = read_decimal(text, &seconds);
-    if (!text || !to_nanoseconds(seconds, SECOND, time) || *time > 61 * (timestamp)SECOND) {
+    struct decimal_number seconds;
+    text = decimal_read(text, ".,", &seconds);
+    if (!seconds.has_digits || !scale_decimal(seconds, 0, SECOND, time) || *time > 61 * (timestamp)SECOND) {
         return NULL;
     }
     *time += minutes * 60 * (timestamp)SECOND;
