@@ -13,7 +13,9 @@
     X(json_trace)      \
     X(sigrok_session)  \
     X(vcd)             \
-    X(raw_csv)         \
+    X(dsview_session)  \
+    X(levels)          \
+    X(saleae_raw_csv)  \
     X(picoscope)       \
     X(kingst)          \
     X(saleae_csv)      \
@@ -48,10 +50,6 @@ static const struct closed_format {
      "\x7F",
      {"Data save"},
      "a Saleae .logicdata capture is a closed format: in Logic 1, export the I2C analyzer as text/csv"},
-    {".dsl",
-     ZIP,
-     {"L-0/0", "total blocks"},
-     "a DSView session is not read: in DSView, export the I2C decoder's list as CSV"},
     {".tdc", "TPDC", {NULL}, "a Total Phase .tdc capture is a closed format: in Data Center, export it as CSV"},
     {NULL, "\x17\x08\x44tracing", {NULL}, "trace-cmd's binary file is not read: use the output of 'trace-cmd report'"},
     {".xlsx", ZIP, {"[Content_Types].xml", "opendocument.spreadsheet"}, "a spreadsheet is not read: save it as CSV"},

@@ -26,7 +26,7 @@ char csv_separator(const char *header)
 
 static bool is_padding(char letter, char separator)
 {
-    return (letter == ' ' || letter == '\t') && letter != separator;
+    return (letter == ' ' || letter == '\t') && (letter != separator || separator == ' ');
 }
 
 /* If the field is quoted, unquotes it and returns its separator or the line's end. Otherwise NULL. */
@@ -43,7 +43,7 @@ static char *unquote(char *field, char separator)
     while (after && is_padding(*after, separator)) {
         after++;
     }
-    if (!after || (*after && *after != separator)) {
+    if (!after || (*after && (*after != separator || separator == ' '))) {
         return NULL;
     }
     for (const char *from = field + 1; from < close; from += *from == '"' ? 2 : 1) {

@@ -19,7 +19,8 @@ struct csv_row {
 char csv_separator(const char *header);
 
 /* Splits the line in place, trimming and unquoting its fields. A quote that does not enclose a whole field is an
- * ordinary character. Fields beyond CSV_MAX_FIELDS are left out. */
+ * ordinary character. With a space as the separator, a run of them counts as one. Fields beyond CSV_MAX_FIELDS are left
+ * out. */
 void csv_split(char *line, char separator, struct csv_row *row);
 
 /* "" for NO_COLUMN, or beyond the row's end. */

@@ -81,6 +81,18 @@ static bool scale_decimal(struct decimal_number number, int exponent, uint64_t u
     return true;
 }
 
+bool parse_scaled(const char *text, uint64_t scale, int64_t *value)
+{
+    struct decimal_number number;
+    int exponent = 0;
+    const char *rest = read_scientific(text + (*text == '-' || *text == '+'), &number, &exponent);
+    if (!rest || *rest || !scale_decimal(number, exponent, scale, value)) {
+        return false;
+    }
+    *value = *text == '-' ? -*value : *value;
+    return true;
+}
+
 static bool parse_number(const char *text, sim_time unit, timestamp *time)
 {
     struct decimal_number number;

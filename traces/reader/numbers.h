@@ -14,6 +14,9 @@ const char *read_hex_byte(const char *text, uint8_t *value);
 /* A text of decimal digits alone. */
 bool parse_whole(const char *text, uint64_t limit, uint64_t *value);
 
+/* A number times `scale`, to the nearest whole. A sign, a decimal point or comma and an exponent are all optional. */
+bool parse_scaled(const char *text, uint64_t scale, int64_t *value);
+
 /* Nanoseconds from any origin, within TIMESTAMP_LIMIT of it, so that any two can be subtracted. */
 typedef int64_t timestamp;
 

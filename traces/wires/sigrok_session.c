@@ -3,15 +3,13 @@
 #include "traces/reader/numbers.h"
 #include "traces/wires/sample_scan.h"
 #include "traces/wires/traffic.h"
-#include "traces/wires/zip_member.h"
+#include "traces/wires/zip_archive.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define METADATA_LIMIT 65535
-#define UNPACKED_LIMIT (UINT64_C(64) << 30)
 #define PIECE_SIZE 131072
 
 struct session_metadata {
@@ -107,21 +105,18 @@ static bool parse_metadata(char *text, struct session_metadata *metadata, struct
 {
     struct device device = {0};
     bool in_device = false;
-    char *rest = NULL;
-    for (char *line = strtok_r(text, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest)) {
-        line = text_trim(line);
-        char *equals = strchr(line, '=');
-        if (*line == '[') {
-            const bool is_device = text_after_nocase(line, "[device ") != NULL;
+    const char *section = ""; /* of that device */
+    for (char *key, *value; ini_next(&text, &key, &value);) {
+        if (!value) {
+            const bool is_device = text_after_nocase(key, "[device ") != NULL;
             const bool has_logic = *device.metadata.capture_file;
+            const bool is_repeated = has_logic && strcmp(key, section) == 0;
             device = has_logic ? device : (struct device){0};
-            device.metadata.has_more_devices |= is_device && has_logic;
-            in_device = is_device && !has_logic;
-        } else if (in_device && equals) {
-            *equals = '\0';
-            if (!take_key(&device, text_trim(line), text_trim(equals + 1), error)) {
-                return false;
-            }
+            section = has_logic ? section : key;
+            device.metadata.has_more_devices |= is_device && has_logic && !is_repeated;
+            in_device = is_device && (!has_logic || is_repeated);
+        } else if (in_device && !take_key(&device, key, value, error)) {
+            return false;
         }
     }
     *metadata = device.metadata;
@@ -134,25 +129,6 @@ static bool parse_metadata(char *text, struct session_metadata *metadata, struct
 static enum match detect(const struct head *head)
 {
     return head->size >= 4 && memcmp(head->bytes, "PK\3\4", 4) == 0 ? MATCH_LIKELY : MATCH_NONE;
-}
-
-/* Leaves the member in `piece`, with a NUL after it. */
-static bool read_text(struct session *session, const char *name, struct error *error)
-{
-    const zip_int64_t index = zip_name_locate(session->archive, name, 0);
-    if (index < 0) {
-        return fail(error,
-                    "this zip archive is not a sigrok session: it has no '%s' member. Unpack it, or export the "
-                    "capture from the program that saved it",
-                    name);
-    }
-    size_t size = METADATA_LIMIT + 1;
-    const bool is_read = zip_member_open(&session->member, session->archive, (zip_uint64_t)index, error) &&
-                         zip_member_read(&session->member, session->piece, &size, error);
-    zip_member_close(&session->member);
-    session->piece[size] = '\0';
-    return is_read &&
-           (size <= METADATA_LIMIT || fail(error, "'%s' is over the limit of %d bytes", name, METADATA_LIMIT));
 }
 
 /* Counts from 0. Negative if there is none. */
@@ -242,18 +218,24 @@ static enum sink_status scan(void *reader, const struct watch *watch, struct err
     return status;
 }
 
+static bool check_version(zip_t *archive, struct error *error)
+{
+    char *text = zip_read_text(archive, "version", "a sigrok session", error);
+    uint64_t version = 0;
+    const bool is_known = text && ((read_digits(text, 10, 2, &version) && version > 0) ||
+                                   fail(error, "the session's version is '%.10s': only 1 and 2 are known", text));
+    free(text);
+    return is_known;
+}
+
 static bool read_description(struct session *session, struct wire_capture *wires, struct error *error)
 {
-    char *text = (char *)session->piece;
-    if (!read_text(session, "version", error)) {
-        return false;
-    }
-    uint64_t version = 0;
-    if (!read_digits(text, 10, 2, &version) || version == 0) {
-        return fail(error, "the session's version is '%.10s': only 1 and 2 are known", text);
-    }
-    if (!read_text(session, "metadata", error) || !parse_metadata(text, &session->metadata, &wires->channels, error) ||
-        !find_chunks(session, error)) {
+    char *text = check_version(session->archive, error)
+                     ? zip_read_text(session->archive, "metadata", "a sigrok session", error)
+                     : NULL;
+    const bool is_parsed = text && parse_metadata(text, &session->metadata, &wires->channels, error);
+    free(text);
+    if (!is_parsed || !find_chunks(session, error)) {
         return false;
     }
     if (session->metadata.has_more_devices) {
@@ -271,9 +253,8 @@ static bool read_session(struct reading *reading)
         return fail(reading->error, "out of memory");
     }
     struct wire_capture wires = {.scan = scan, .reader = session};
-    const int descriptor = source_descriptor(reading->source, reading->error);
     session->reading = reading;
-    session->archive = descriptor >= 0 ? zip_open_descriptor(descriptor, reading->error) : NULL;
+    session->archive = zip_open_source(reading->source, reading->error);
     const bool is_read =
         session->archive && read_description(session, &wires, reading->error) && read_wire_traffic(reading, &wires);
     channels_free(&wires.channels);

@@ -38,7 +38,7 @@ static const struct sample messages[] = {
     {HEADER SELECT "0.002,,0x75,0x00,Write,ACK\n0.003,,0x75,0x11,Write,ACK\n", .traffic = "W 75 FD 01\nW 75 00 11\n"},
     {HEADER SELECT "0.001480,1,0x75,0x02,Write,Missing ACK/NAK\n", .traffic = "W 75 FD 01\n", .loss = "02h"},
     {HEADER SELECT "0.002,2,0x75,0xEA,Write,Missing ACK/NAK\n", .traffic = "W 75 FD 01\n", .loss = "EAh"},
-    {HEADER, .traffic = ""},
+    {HEADER, .traffic = "", .told = "holds no I2C traffic"},
 };
 
 #define WRITE_60 HEADER "0.1,1,0x60,0x01,Write,ACK\n"

@@ -59,7 +59,7 @@ static const char *const broken[][2] = {
     {HEADER "0,1,1\n0.1,1\n", "capture:3: '' is not a level for 'Channel 3'"},
     {HEADER "0,1,1\nsoon,0,1\n", "capture:3: 'soon' is not a time"},
     {HEADER "0.2,1,1\n0.1,0,1\n", "capture:3: the time 0.1 is earlier"},
-    {HEADER "0,1,x\n0.1,0,1\n", "capture:2: 'x' is not a level for 'Channel 3'"},
+    {HEADER "0,1,1\n0.1,0,?\n", "capture:3: '?' is not a level for 'Channel 3'"},
     {HEADER, "capture: no row has a time and two levels"},
     {"Time [s],SCL,Time [s],SDA\n0,1,0,1\n", "a time column of its own"},
 };

@@ -1,12 +1,19 @@
-#include "traces/wires/zip_member.h"
+#include "traces/wires/zip_archive.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-zip_t *zip_open_descriptor(int descriptor, struct error *error)
+#define TEXT_LIMIT 65535
+
+zip_t *zip_open_source(struct source *source, struct error *error)
 {
+    const int descriptor = source_descriptor(source, error);
+    if (descriptor < 0) {
+        return NULL;
+    }
     const int copy = fcntl(descriptor, F_DUPFD_CLOEXEC, 0);
     if (copy < 0) {
         error_set(error, "cannot read: %s", strerror(errno));
@@ -99,4 +106,45 @@ bool zip_member_read(struct zip_member *member, uint8_t *to, size_t *size, struc
         return damaged(member, "does not have its stated size", error);
     }
     return true;
+}
+
+char *zip_read_text(zip_t *archive, const char *name, const char *what, struct error *error)
+{
+    const zip_int64_t index = zip_name_locate(archive, name, 0);
+    if (index < 0) {
+        error_set(error,
+                  "this zip archive is not %s: it has no '%s' member. Unpack it, or export the capture from the "
+                  "program that saved it",
+                  what, name);
+        return NULL;
+    }
+    struct zip_member member;
+    char *text = NULL;
+    bool is_read =
+        zip_member_open(&member, archive, (zip_uint64_t)index, error) &&
+        (member.status.size <= TEXT_LIMIT || fail(error, "'%s' is over the limit of %d bytes", name, TEXT_LIMIT));
+    if (is_read) {
+        size_t size = member.status.size + 1; /* one more, so that its end is checked */
+        text = calloc(size, 1);
+        is_read = text ? zip_member_read(&member, (uint8_t *)text, &size, error) : fail(error, "out of memory");
+    }
+    zip_member_close(&member);
+    if (!is_read) {
+        free(text);
+    }
+    return is_read ? text : NULL;
+}
+
+bool ini_next(char **text, char **key, char **value)
+{
+    while (*text) {
+        *value = text_trim(strsep(text, "\r\n"));
+        const bool is_section = **value == '[';
+        *key = text_trim(strsep(value, is_section ? "" : "="));
+        if (is_section || *value) {
+            *value = is_section ? NULL : text_trim(*value);
+            return true;
+        }
+    }
+    return false;
 }
