@@ -9,6 +9,7 @@
 
 /* A format's file defines NAME_format. */
 #define EACH_FORMAT(X) \
+    X(serial_log)      \
     X(trace)           \
     X(json_trace)      \
     X(sigrok_session)  \
@@ -72,11 +73,10 @@ static bool has_signature(const struct head *head, const struct closed_format *f
 /* What the file is and what to export instead, or NULL. */
 static const char *closed_format_advice(const struct head *head)
 {
-    const char *extension = strrchr(head->name, '.');
     const bool is_binary = looks_binary(head->bytes, head->size);
     for (size_t i = 0; i < COUNT_OF(closed_formats); i++) {
         const struct closed_format *format = &closed_formats[i];
-        const bool is_named_so = extension && format->extension && text_equal_nocase(extension, format->extension);
+        const bool is_named_so = format->extension && has_extension(head->name, format->extension);
         if (has_signature(head, format) || (is_named_so && is_binary)) {
             return format->advice;
         }
@@ -133,6 +133,7 @@ static bool match_head(struct input *input, enum match *best, struct error *erro
 {
     struct head head = {.name = input->name};
     head.bytes = source_head(input->source, &head.size);
+    head.is_whole = source_head_is_complete(input->source) && head.size < SOURCE_HEAD_SIZE;
     const char *advice = closed_format_advice(&head);
     if (advice) {
         return fail(error, "%s", advice);
@@ -146,7 +147,7 @@ static bool match_head(struct input *input, enum match *best, struct error *erro
         char *newline = strrchr(text, '\n');
         *(newline ? newline : text) = '\0';
     }
-    if (source_head_is_complete(input->source) && head.size < SOURCE_HEAD_SIZE && strspn(text, " \t\n") == length) {
+    if (head.is_whole && strspn(text, " \t\n") == length) {
         free(text);
         return fail(error, "the file is empty");
     }
@@ -167,11 +168,14 @@ static bool match_head(struct input *input, enum match *best, struct error *erro
 static bool detect_format(struct input *input, struct error *error)
 {
     enum match match = MATCH_NONE;
+    enum match enough = MATCH_CERTAIN;
     do {
         if (!source_peek(input->source, error) || !match_head(input, &match, error)) {
             return false;
         }
-    } while (match < MATCH_CERTAIN && !source_head_is_complete(input->source));
+        /* A format that follows a pipe as it arrives does not wait to be certain. */
+        enough = input->format && input->format->reads_once ? MATCH_POSSIBLE : MATCH_CERTAIN;
+    } while (match < enough && !source_head_is_complete(input->source));
     if (!input->format) {
         error_set(error, "the format is not recognised. With --input-format, choose from ");
         append_formats(error);

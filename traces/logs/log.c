@@ -168,8 +168,7 @@ bool log_check_cut(struct log *log, const char *value, size_t length)
     if (text_after_nocase(value, "0x") && length < strlen("0x00")) {
         return fail(log->error, "the file ends in the middle of a byte");
     }
-    notice(log->reading, "line %u, the last, has no ending: if the file was cut short, it may lack digits or bytes",
-           log->reading->line);
+    notice_open_end(log->reading);
     return true;
 }
 

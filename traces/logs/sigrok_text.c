@@ -346,7 +346,8 @@ static enum match detect_line(char *line)
     /* A PulseView export may list all of the bits before the first address. */
     const bool is_i2c = text_after_nocase(parsed.decoder, "i2c") || text_after_nocase(parsed.decoder, "I\xC2\xB2"
                                                                                                       "C");
-    return has_byte || (is_i2c && parsed.kind <= ANNOTATION_REDUNDANT) ? MATCH_LIKELY : MATCH_NONE;
+    const bool may_be_levels = parsed.is_dsview && parsed.kind == ANNOTATION_REDUNDANT; /* as in "5,0,1" */
+    return has_byte || (is_i2c && parsed.kind <= ANNOTATION_REDUNDANT && !may_be_levels) ? MATCH_LIKELY : MATCH_NONE;
 }
 
 static bool read_log(struct reading *reading)

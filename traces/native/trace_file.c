@@ -40,12 +40,14 @@ static enum match detect(const struct head *head)
             others++;
         }
     }
-    const char *extension = strrchr(head->name, '.');
     const bool is_text = !looks_binary(head->bytes, head->size);
     if (items && !others) {
         return MATCH_CERTAIN;
     }
-    const bool is_named_so = extension && text_equal_nocase(extension, ".trace");
+    const bool is_named_so = has_extension(head->name, ".trace");
+    if (items && is_named_so) {
+        return MATCH_POSSIBLE;
+    }
     return (items && items * 4 >= others) || is_named_so || (!others && is_text) ? MATCH_LAST_RESORT : MATCH_NONE;
 }
 
@@ -57,6 +59,11 @@ static bool take_line(void *context, struct line *line)
     const enum line_status status = trace_parse_line(reader->parser, line->text, line->length, &event, error);
     if (status != LINE_EVENT) {
         return status == LINE_BLANK;
+    }
+    const char *end = line->text + line->length;
+    if (!line->is_ended && event.kind == EVENT_TRANSFER && strchr(" xX", end[-2]) && !strchr(line->text, '#') &&
+        end[-1] != ' ') {
+        notice_open_end(reader->reading);
     }
     event.line = line->number;
     return trace_order_check(&reader->order, &event, error) && send_event(reader->reading, &event);

@@ -367,6 +367,15 @@ void capture_nack(struct capture *capture)
     }
 }
 
+void capture_refuse(struct capture *capture)
+{
+    if (capture->message_count) {
+        capture->message_count = capture->slot_count = 1;
+        capture->byte_count = capture->messages[0].length = 0;
+        capture->messages[0].address_nacked = true;
+    }
+}
+
 void capture_measure(struct capture *capture, sim_time span, uint32_t bits)
 {
     if (span && span <= HOUR && bits && bits <= MAX_SLOTS * BITS_PER_BYTE &&

@@ -27,6 +27,9 @@ bool capture_byte(struct capture *capture, uint8_t value, enum byte_mark mark, t
 /* Marks the last address or byte as not acknowledged. */
 void capture_nack(struct capture *capture);
 
+/* The transaction failed, at a byte that is not known: keeps only its first address, as refused. */
+void capture_refuse(struct capture *capture);
+
 /* Optional, before the STOP: `bits` clock periods of this transaction took `span`. Without it, the speed is measured
  * from one byte to the next. */
 void capture_measure(struct capture *capture, sim_time span, uint32_t bits);

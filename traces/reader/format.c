@@ -10,6 +10,9 @@ bool read_lines(struct reading *reading, bool (*take)(void *context, struct line
     if (!lines) {
         return false;
     }
+    if (reading->allows_nul) {
+        lines_allow_nul(lines);
+    }
     struct line line;
     enum lines_status status;
     do {
@@ -45,6 +48,18 @@ void notice(struct reading *reading, const char *format, ...)
     va_end(arguments);
     error_prefix(&message, "%s: ", reading->name);
     sink->take(sink->context, message.text);
+}
+
+void notice_open_end(struct reading *reading)
+{
+    notice(reading, "line %u, the last, has no ending: if the file was cut short, it lacks digits or bytes",
+           reading->line);
+}
+
+bool has_extension(const char *name, const char *extension)
+{
+    const char *dot = strrchr(name, '.');
+    return dot && text_equal_nocase(dot, extension);
 }
 
 bool next_head_line(const char **cursor, char *line, size_t size)

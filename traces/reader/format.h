@@ -12,6 +12,7 @@ struct head {
     size_t size;
     const char *text; /* the same as UTF-8 with LF line ends, up to the first NUL */
     const char *name;
+    bool is_whole; /* the input has no more */
 };
 
 /* The surest format reads the input; among equals, the first in the table. */
@@ -26,6 +27,7 @@ struct reading {
     struct error *error; /* the cause alone: the name and `line` are put in front of it afterwards */
     uint32_t line;       /* 0 for none */
     bool has_enough;
+    bool allows_nul; /* for a reader to set before read_lines */
     const char *name;
     size_t notice_count;   /* in this reading */
     size_t *notices_given; /* in all readings of the input */
@@ -50,8 +52,14 @@ bool send_event(struct reading *reading, const struct event *event);
 /* Tells the user "NAME: ...". When the input is read again, its notices are not repeated. */
 void notice(struct reading *reading, const char *format, ...) PRINTF_LIKE(2);
 
+/* Tells the user that this line, the last, may have been cut short. */
+void notice_open_end(struct reading *reading);
+
 /* Drops a terminal's colour codes, and the spaces at either end. Returns the new start. */
 char *clean_line(char *line);
+
+/* `extension` includes its dot. Case does not matter. */
+bool has_extension(const char *name, const char *extension);
 
 /* For detection: copies the line at `*cursor`, cut to fit, and moves on. False at the end of the text. */
 bool next_head_line(const char **cursor, char *line, size_t size);

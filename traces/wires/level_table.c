@@ -68,16 +68,14 @@ static enum match detect(const struct head *head)
         if (!level_heading_take(&heading, line, &row)) {
             continue;
         }
-        bool has_only_levels = true;
         bool has_only_numbers = true;
         for (int column = 1; column < row.count; column++) {
             int64_t number = 0;
             const bool is_level = !*row.fields[column] || parse_level(row.fields[column]) >= 0;
-            has_only_levels &= is_level;
             has_only_numbers &= is_level || parse_scaled(row.fields[column], 1, &number);
         }
         /* A decoded log has a time too, and may start with a few zeros and ones. */
-        if (heading.is_sigrok || (heading.names_levels && has_only_levels)) {
+        if (heading.is_sigrok || (heading.names_levels && has_only_numbers)) {
             return MATCH_LIKELY;
         }
         return heading.names_levels || has_only_numbers ? MATCH_POSSIBLE : MATCH_NONE;

@@ -20,6 +20,16 @@ static const struct sample radixes[] = {
     /* Only the last row shows that the digits before it are ASCII. */
     {HEADER "0.1,1,5,4,Write,ACK\n0.2,1,5,'0',Write,ACK\n", .traffic = "W 35 34 00\n"},
     {HEADER "0.1,1,5,4,Write,ACK\n", .traffic = "W 05 04\n", .told = "single digit"},
+    {HEADER "0.1,1,5,4,Write,ACK\n", .traffic = "W 35 34\n", .options.radix = "ascii"},
+    /* Hex without 0x shows in a letter or a leading zero. Otherwise only the user or a chip's address can tell. */
+    {HEADER "0.1,1,75,FE,Write,ACK\n0.2,1,75,24,Write,ACK\n", .traffic = "W 75 FE 24\n", .told = "as hex"},
+    {HEADER "0.1,1,75,04,Write,ACK\n", .traffic = "W 75 04\n", .told = "as hex"},
+    {HEADER "0.1,1,75,24,Write,ACK\n", .traffic = "W 4B 18\n", .told = "--radix hex"},
+    {HEADER "0.1,1,75,24,Write,ACK\n", .traffic = "W 75 24\n", .options.radix = "hex"},
+    {HEADER "0.1,1,75,24,Write,ACK\n", .traffic = "W 75 24\n", .told = "as hex", .options.known_addresses[0x75] = true},
+    {HEADER "0.1,1,81,24,Write,ACK\n", .traffic = "W 51 18\n", .options.known_addresses[0x51] = true},
+    {HEADER UNLOCK, .told = "--radix: 'octal' is not", .options.radix = "octal"},
+    {"Packet ID,Address,Read/Write,ACK,Data\n1,117,Write,ACK,12", .traffic = "W 75 0C\n", .told = "has no ending"},
 };
 
 static const struct sample messages[] = {
@@ -104,6 +114,29 @@ START_TEST(the_times_and_the_speed_are_kept)
 }
 END_TEST
 
+START_TEST(the_heading_gives_the_unit_of_time)
+{
+    static const struct {
+        const char *heading;
+        sim_time apart;
+        const char *told;
+    } units[] = {{"Time [ms]", 2 * SECOND, ""},
+                 {"time_us", 2 * MILLISECOND, ""},
+                 {"Time (\xC2\xB5s)", 2 * MILLISECOND, ""},
+                 {"Time", 2000 * SECOND, "as seconds"}};
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        char text[200] = "";
+        text_append(
+            text, sizeof text,
+            "%s,Packet ID,Address,Data,Read/Write,ACK\n1000,1,0x75,0x01,Write,ACK\n3000,2,0x75,0x02,Write,ACK\n",
+            units[i].heading);
+        const struct result *result = read_text(text, NO_OPTIONS);
+        ck_assert_uint_eq(result->event.time, units[i].apart);
+        assert_contains(result->notices, units[i].told);
+    }
+}
+END_TEST
+
 #define RESULTS "Time [s], Analyzer Name, Decoded Protocol Result\n"
 #define SETUP "0.1,I2C,Setup Write to [0xA0] + ACK\n"
 #define TWO_BUSES RESULTS SETUP "0.2,Sensors,Setup Write to [0xD0] + ACK\n0.3,I2C,0x11 + ACK\n0.4,Sensors,0x22 + ACK\n"
@@ -145,5 +178,5 @@ void add_tests(TCase *tests)
     use_scratch_folder(tests);
     ADD_TESTS(tests, every_radix_is_read, rows_are_joined_into_messages, the_address_width_is_settled_or_named,
               an_edited_export_is_read, a_broken_row_is_refused, decoded_results_are_read,
-              the_times_and_the_speed_are_kept);
+              the_times_and_the_speed_are_kept, the_heading_gives_the_unit_of_time);
 }

@@ -39,7 +39,7 @@ SAMPLES_TEST(a_trace_is_not_taken_for_the_log_that_it_quotes, "trace", traces)
 
 START_TEST(a_wrong_format_name_lists_the_right_ones)
 {
-    assert_refused(read_text("W 50\n", (struct input_options){.format = "csv"}), "choose from trace, json");
+    assert_refused(read_text("W 50\n", (struct input_options){.format = "csv"}), "choose from serial-log, trace, json");
 }
 END_TEST
 

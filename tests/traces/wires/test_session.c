@@ -1,4 +1,4 @@
-/* The reader of sigrok session files. */
+/* The readers of sigrok's and DSView's session files. */
 #include "tests/traces/wires/samples.h"
 
 #include <stdlib.h>
@@ -73,6 +73,7 @@ static const struct layout layouts[] = {
      "probe12 = SCL\r\nprobe32 = beyond\r\n",
      2, 11, 2, 0, ZIP_CM_DEFLATE},
     {DEVICE "samplerate=1600 kHz\nprobe2=1\nprobe3=2\nprobe24=23\nunitsize=3\n", 3, 2, 1, 100, ZIP_CM_DEFLATE},
+    {DEVICE "probe1=SCL\n[global]\n[device 1]\nsamplerate=0.0016G\nprobe2=SDA\nunitsize=1\n", 1, 0, 1, 0, ZIP_CM_STORE},
     {DEVICE "samplerate=1.6M\nunitsize=4\n", 4, 30, 8, 0, ZIP_CM_DEFLATE},
     {"[device 0]\ntotal analog=1\n" DEVICE "samplerate=1.6 MHz\nunitsize=9\nprobe70=\\sSCL\nprobe1=SDA\n"
      "[device 2]\ncapturefile=logic-2\nunitsize=1\n",
@@ -187,11 +188,62 @@ START_TEST(a_session_can_come_through_a_pipe)
 }
 END_TEST
 
+#define DSVIEW(blocks)                                                              \
+    "[version]\nversion = 3\n[header]\ntotal samples = 118\ntotal blocks = " blocks \
+    "\nsamplerate = 1.6 MHz\nprobe0 = off\nprobe2 = SDA\nprobe11 = SCL\n"
+
+/* The 118 samples are 15 bytes to a channel, in blocks of 9. The two bits after them would be a START. */
+static void write_dsview(void)
+{
+    static uint8_t bits[2][15];
+    const char *levels = quarters("S A0+ FE+ C5+ P");
+    ck_assert_uint_eq(strlen(levels), 118);
+    zip_t *archive = zip_open("capture", ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    add_member(archive, "header", DSVIEW("2"), strlen(DSVIEW("2")), ZIP_CM_DEFLATE);
+    for (size_t line = 0; line < 2; line++) {
+        for (size_t i = 0; i < 8 * sizeof bits[line]; i++) {
+            bits[line][i / 8] |= (uint8_t)(((i < 118 ? levels[i] : '1') >> line & 1) << i % 8);
+        }
+        add_member(archive, line ? "L-2/0" : "L-11/0", bits[line], 9, ZIP_CM_DEFLATE);
+        add_member(archive, line ? "L-2/1" : "L-11/1", bits[line] + 9, 6, ZIP_CM_STORE);
+    }
+    ck_assert_int_eq(zip_close(archive), 0);
+}
+
+START_TEST(a_dsview_session_is_read_across_its_blocks)
+{
+    write_dsview();
+    const struct result *result = read_capture(NO_OPTIONS);
+    assert_traffic(result, "W 50 FE C5\n");
+    ck_assert_str_eq(result->losses, "");
+    ck_assert_uint_eq(result->clock_hz, 400000);
+    ck_assert_uint_eq(result->end - result->address_end, 18 * 2500);
+    replace_member("header", DSVIEW("1"));
+    assert_contains(read_capture(NO_OPTIONS)->notices, "only 72 of its 118 samples");
+}
+END_TEST
+
+static const char *const broken_dsview[][3] = {
+    {"L-2/1", NULL, "'L-2/1' is missing"},
+    {"L-2/0", "x", "differ in length"},
+    {"header", DSVIEW("many"), "total blocks 'many' is not a number"},
+    {"header", "[header]\ndevice mode = 1\n", "no blocks of logic samples"},
+};
+
+START_TEST(a_broken_dsview_session_gives_its_cause)
+{
+    write_dsview();
+    replace_member(broken_dsview[_i][0], broken_dsview[_i][1]);
+    assert_refused(read_capture(NO_OPTIONS), broken_dsview[_i][2]);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
     ADD_TESTS(tests, a_channel_is_known_by_its_name_and_not_its_probe, sizes_past_their_limits_are_refused_unread,
-              a_session_can_come_through_a_pipe);
+              a_session_can_come_through_a_pipe, a_dsview_session_is_read_across_its_blocks);
+    ADD_ROWS(tests, a_broken_dsview_session_gives_its_cause, broken_dsview);
     tcase_add_loop_test(tests, without_a_sample_rate_there_are_no_times, 0, 2);
     ADD_ROWS(tests, each_layout_gives_the_same_traffic_and_times, layouts);
     ADD_ROWS(tests, a_broken_session_gives_its_cause, broken);
