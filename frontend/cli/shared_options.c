@@ -25,6 +25,7 @@ static const struct command_option input_options[] = {
     {"sdb", 0, "CHANNEL", "A channel that drives the chips' SDB pin"},
     {"bus", 0, "NAME", "Which bus or analyzer, in a log that has several"},
     {"address-bits", 0, "7|8", "How a log writes addresses"},
+    {"radix", 0, "hex|decimal|ascii", "How a log writes bytes that have no 0x"},
     {"sample-rate", 0, "FREQUENCY", "The sample rate of a capture that does not state it"},
     {"assume-start", 0, NULL, "Take a capture that opens with SDA low to open with a START"},
     {0},
@@ -97,6 +98,7 @@ static bool apply_input(struct arguments *arguments, struct error *error)
     input->scl = option_value(arguments, "scl");
     input->sda = option_value(arguments, "sda");
     input->sdb = option_value(arguments, "sdb");
+    input->radix = option_value(arguments, "radix");
     input->bus = option_value(arguments, "bus");
     input->assume_start = option_value(arguments, "assume-start") != NULL;
 

@@ -130,9 +130,7 @@ static int run(const struct arguments *arguments)
         return print_error(&error);
     }
     /* A capture's speed is measured, so it would make the same traffic differ. */
-    const char *from = input_format_name(input);
-    conversion.drops_clock =
-        !conversion.with_time && !text_equal_nocase(from, "trace") && !text_equal_nocase(from, "json");
+    conversion.drops_clock = !conversion.with_time && input_is_capture(input);
     conversion.file = output.stream;
     const bool is_written =
         write_all(&conversion, &arguments->replay.setup, input, &error) && output_commit(&output, &error);

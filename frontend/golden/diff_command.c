@@ -21,11 +21,6 @@ static struct input *open_quietly(const char *path, struct input_options options
     return is_plain_file(path) ? input_open(path, &options, false, &ignored) : NULL;
 }
 
-static bool has_format(const struct input *input, const char *name)
-{
-    return strcmp(input_format_name(input), name) == 0;
-}
-
 /* By its name, or by its content. */
 static bool file_is_golden(const char *path)
 {
@@ -37,7 +32,7 @@ static bool file_is_golden(const char *path)
         return false;
     }
     struct error ignored;
-    struct json_document *document = has_format(input, "json") ? json_load(path, &ignored) : NULL;
+    struct json_document *document = strcmp(input_format_name(input), "json") == 0 ? json_load(path, &ignored) : NULL;
     const bool is_golden = document && document_is_golden(document);
     json_destroy(document);
     input_close(input);
@@ -63,9 +58,8 @@ static void preview_input(struct preview *preview, const char *path, const struc
     }
     /* Only our own formats have marks and chips, so a long capture is not read twice. */
     struct error ignored;
-    if ((has_format(input, "trace") || has_format(input, "json")) &&
-        !(input_read(input, (struct event_sink){take_event, preview}, &ignored) &&
-          resolve_board_paths(&preview->setup, path, &ignored))) {
+    if (!input_is_capture(input) && !(input_read(input, (struct event_sink){take_event, preview}, &ignored) &&
+                                      resolve_board_paths(&preview->setup, path, &ignored))) {
         preview->setup.count = 0;
     }
     input_close(input);
