@@ -99,6 +99,10 @@ static bool apply_audio(struct sim *sim, const struct event *event, struct error
     if (!begin(sim, event, error)) {
         return false;
     }
+    /* The chips are told twice: a slot that began under the old sound keeps it. */
+    for (size_t i = 0; i < sim->board->chip_count; i++) {
+        sim->chips[i].type->ops->notice_audio(&sim->chips[i]);
+    }
     audio_play(&sim->surroundings.audio, sim->state.now, event->tone_mv, event->clip);
     for (size_t i = 0; i < sim->board->chip_count; i++) {
         sim->chips[i].type->ops->notice_audio(&sim->chips[i]);

@@ -80,6 +80,8 @@ static inline struct stamp sim_stamp(const struct sim *sim)
 
 /* scheduler.c: moves every chip to `to`, through the observers and open shutters. */
 void sim_advance(struct sim *sim, sim_time to);
+/* The same when nobody is watching. */
+void sim_jump(struct sim *sim, sim_time to);
 /* Whether anyone looks at the simulation before `until`. */
 bool sim_is_watched(const struct sim *sim, sim_time until);
 

@@ -100,7 +100,7 @@ static void show_span(struct sim *sim, sim_time until)
     }
 }
 
-static void jump(struct sim *sim, sim_time to)
+void sim_jump(struct sim *sim, sim_time to)
 {
     sim->state.now = later(sim->state.now, to);
     for (size_t i = 0; i < sim->board->chip_count; i++) {
@@ -114,9 +114,9 @@ void sim_advance(struct sim *sim, sim_time to)
         wake_observers(sim);
         const sim_time stop = next_stop(sim, to);
         show_span(sim, stop);
-        jump(sim, stop);
+        sim_jump(sim, stop);
     }
-    jump(sim, to);
+    sim_jump(sim, to);
 }
 
 void sim_run_to(struct sim *sim, sim_time time)

@@ -212,10 +212,35 @@ static void play_read(struct playing *playing, const struct message *message)
     }
 }
 
+/* Nearly every recorded transfer is one write, with no refusal or times of its own, that nobody watches. It needs
+ * none of the symbols. */
+static void play_plain_write(struct sim *sim, const struct message *message, const struct bus_timing *timing)
+{
+    struct burst burst = {message->bytes, message->length, .origin = sim->state.now, .bits_before = 1 + BITS_PER_BYTE,
+                          .clock_hz = sim->state.clock_hz};
+    const sim_time end = burst.origin + bit_times(sim, 2 + BITS_PER_BYTE * (1 + (uint64_t)message->length));
+    sim_bus_start(sim);
+    sim->state.now += bit_times(sim, burst.bits_before);
+    sim_bus_address(sim, message->address, false);
+    bus_write_burst(sim, &burst);
+    sim_jump(sim, end);
+    sim_bus_stop(sim, timing, sim->state.clock_hz);
+}
+
+static bool is_plain_write(const struct sim *sim, const struct message *message)
+{
+    return !message->is_read && !message->address_nacked && !message->marks && !message->byte_ends &&
+           sim->chip_at[message->address % ADDRESS_COUNT] != NO_CHIP;
+}
+
 void transfer_play(struct sim *sim, const struct transfer *transfer, struct live_result *live)
 {
-    struct playing playing = {.sim = sim, .live = live, .origin = sim->state.now};
-    playing.is_watched = sim_is_watched(sim, sim->observers ? transfer_end(sim, transfer, playing.origin) : 0);
+    const bool is_watched = sim_is_watched(sim, sim->observers ? transfer_end(sim, transfer, sim->state.now) : 0);
+    if (!is_watched && !live && transfer->message_count == 1 && is_plain_write(sim, transfer->messages)) {
+        play_plain_write(sim, transfer->messages, transfer->timing);
+        return;
+    }
+    struct playing playing = {.sim = sim, .live = live, .is_watched = is_watched, .origin = sim->state.now};
     bool has_own_times = false;
     for (uint32_t i = 0; i < transfer->message_count && !playing.is_aborted; i++) {
         const struct message *message = &transfer->messages[i];
@@ -229,6 +254,6 @@ void transfer_play(struct sim *sim, const struct transfer *transfer, struct live
     }
     const sim_time end = has_own_times ? sim->state.now + bit_times(sim, 1) : count_bits(&playing, 1);
     play_symbol(&playing, &(struct bus_symbol){.kind = SYMBOL_STOP, .end = end, .chip = NO_CHIP});
-    sim_advance(sim, sim->state.now);
+    sim_jump(sim, sim->state.now);
     sim_bus_stop(sim, transfer->timing, sim->state.clock_hz);
 }

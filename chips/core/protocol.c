@@ -139,6 +139,12 @@ static bool write_control(const struct chip *chip, const struct register_range *
         write_page_select(chip, range, byte);
         return false;
     }
+    if (is_paging && core->pointer == REGISTER_WRITE_LOCK) {
+        memory_store(chip, range, &byte, 1);
+        core->stored_before_unlock = core->history.stored_bytes;
+        return false;
+    }
+    latch_before_change(chip);
     const struct place place = place_of(chip, range);
     const struct register_write write = {place.page,
                                          place.reg,
@@ -147,10 +153,6 @@ static bool write_control(const struct chip *chip, const struct register_range *
                                          stamp_of(chip, place.page, place.reg),
                                          byte};
     memory_store(chip, range, &write.value, 1);
-    if (is_paging && core->pointer == REGISTER_WRITE_LOCK) {
-        core->stored_before_unlock = core->history.stored_bytes;
-        return false;
-    }
     core->message.wrote_control = true;
     if (write.value != write.old_value || !range->fields) {
         audit_setting_changed(chip);
@@ -197,8 +199,13 @@ static void store_plain(const struct chip *chip, const struct register_range *ra
                         uint32_t count)
 {
     if (count > 0) {
-        if (range->gap_columns) {
+        if (range->gap_columns && (count > 1 || (range->gap_columns >> core_of(chip)->pointer % 16 & 1))) {
             check_gaps(chip, range, bytes, count);
+        }
+        if (range->role == ROLE_BRIGHTNESS) {
+            latch_before_brightness(chip, page_holding(chip, range));
+        } else {
+            latch_before_change(chip);
         }
         audit_store(chip, range->role, place_of(chip, range), bytes, count);
         memory_store(chip, range, bytes, count);
@@ -231,12 +238,12 @@ static uint32_t write_plain(const struct chip *chip, const struct register_range
     const uint32_t count = (uint32_t)earlier(burst->length - first, room);
     const sim_time end = burst_time(burst, first + count - 1);
     uint32_t early = 0;
-    if (count > 1 && core->clock.is_running && (end >= core->scan.slot_end || !core->scan.is_latched)) {
+    if (count > 1 && core->clock.is_running && (end >= core->scan.slot_end || core->now <= core->scan.slot_start)) {
         const sim_time latch = later(core->now, scan_slot_start_at(&core->scan, later(end, core->now)));
         early = count_until(burst, first, count, latch);
     }
     store_plain(chip, range, burst->bytes + first, early);
-    core_advance(chip, end);
+    chip->type->ops->advance(chip, end);
     store_plain(chip, range, burst->bytes + first + early, count - early);
     return count;
 }
@@ -268,7 +275,7 @@ uint32_t protocol_write(const struct chip *chip, const struct burst *burst)
             continue;
         }
         if (is_writable) {
-            core_advance(chip, burst_time(burst, taken));
+            chip->type->ops->advance(chip, burst_time(burst, taken));
             clock_changed = write_control(chip, range, burst->bytes[taken]);
         } else if (!range) {
             write_stray(chip, burst->bytes[taken]);
@@ -294,6 +301,7 @@ struct read_byte protocol_read(const struct chip *chip)
         assume(chip, ASSUME_POINTER);
     }
     if (range && (range->access & ACCESS_READ)) {
+        latch_before_change(chip);
         const struct register_byte stored = memory_peek(chip, place.page, place.reg);
         byte = (struct read_byte){stored.value, stored.is_undefined ? 0 : used_bits(range)};
         if (model_of(chip)->reading) {

@@ -58,10 +58,16 @@ static bool is_direction(struct token token)
     return token.length == 1 && ((token.text[0] | 0x20) == 'w' || (token.text[0] | 0x20) == 'r');
 }
 
+/* "W " and two more characters, as nearly every line starts. */
+static bool opens_plainly(const char *text, const char *end)
+{
+    return end - text >= 4 && text[1] == ' ' && is_direction((struct token){text, 1});
+}
+
 bool is_transfer_text(const char *text, const char *end)
 {
     struct parse parse = {.at = text, .end = end};
-    return is_direction(next_token(&parse));
+    return opens_plainly(text, end) || is_direction(next_token(&parse));
 }
 
 static bool parse_hex(struct token token, uint8_t *value)
@@ -76,6 +82,21 @@ static bool parse_hex(struct token token, uint8_t *value)
     const unsigned low = digits[(uint8_t)token.text[token.length - 1]];
     *value = (uint8_t)(high << 4 | low);
     return high && low;
+}
+
+/* Takes " XX" before a space or the end. The three bytes at `at` must exist, and the first must be the space. */
+static bool take_plain_byte(const uint8_t *at, const uint8_t *end, uint8_t *byte)
+{
+    const unsigned value = (unsigned)digits[at[1]] * 16 + digits[at[2]];
+    *byte = (uint8_t)value;
+    return value >= IS_DIGIT * 17 && (at + 3 == end || at[3] == ' ');
+}
+
+static void add_message(struct parse *parse, char direction, uint8_t address)
+{
+    parse->message = &parse->store->messages[parse->message_count++];
+    *parse->message = (struct message){
+        .address = address, .is_read = (direction | 0x20) == 'r', .bytes = parse->store->bytes + parse->byte_count};
 }
 
 static bool start_message(struct parse *parse, struct token direction)
@@ -95,10 +116,7 @@ static bool start_message(struct parse *parse, struct token direction)
         return fail(parse->error, "address %02X is not 7-bit: if it includes the read/write bit, write %02X", address,
                     address >> 1);
     }
-    parse->message = &parse->store->messages[parse->message_count++];
-    *parse->message = (struct message){.address = address,
-                                       .is_read = (direction.text[0] | 0x20) == 'r',
-                                       .bytes = parse->store->bytes + parse->byte_count};
+    add_message(parse, direction.text[0], address);
     return true;
 }
 
@@ -205,17 +223,13 @@ static void add_plain_run(struct parse *parse)
     if (parse->at == parse->end || *at != ' ' || parse->message->marks) {
         return;
     }
-    const size_t in_line = (size_t)(parse->end - parse->at - 1) / 3;
+    const size_t left = (size_t)(parse->end - parse->at);
     const size_t room = TRANSFER_MAX_BYTES - parse->byte_count;
-    const size_t most = in_line < room ? in_line : room;
+    const size_t most = left / 3 < room ? left / 3 : room;
     uint8_t *to = parse->store->bytes + parse->byte_count;
-    size_t count = take_blocks(to, at + 1, most);
-    for (at += 3 * count; count < most; count++, at += 3) {
-        const unsigned value = (unsigned)digits[at[1]] * 16 + digits[at[2]];
-        if (value < IS_DIGIT * 17 || at[3] != ' ') {
-            break;
-        }
-        to[count] = (uint8_t)value;
+    size_t count = take_blocks(to, at + 1, most - (most > 0)); /* a block ends in a space */
+    for (at += 3 * count; count < most && take_plain_byte(at, (const uint8_t *)parse->end, &to[count]); count++) {
+        at += 3;
     }
     parse->at = (const char *)at;
     parse->byte_count += (uint32_t)count;
@@ -226,7 +240,15 @@ bool transfer_parse(struct transfer_store *store, const char *text, const char *
                     struct error *error)
 {
     struct parse parse = {.store = store, .at = text, .end = end, .error = error};
-    bool is_good = start_message(&parse, next_token(&parse));
+    uint8_t address = 0;
+    bool is_good = true;
+    if (opens_plainly(text, end) && take_plain_byte((const uint8_t *)text + 1, (const uint8_t *)end, &address) &&
+        address <= 0x7F) {
+        add_message(&parse, *text, address);
+        parse.at += strlen("W 50");
+    } else {
+        is_good = start_message(&parse, next_token(&parse));
+    }
     while (is_good) {
         add_plain_run(&parse);
         const struct token token = next_token(&parse);
