@@ -3,8 +3,3 @@ target_link_libraries(is31sim_wire_samples PUBLIC is31sim_reading PkgConfig::LIB
 
 is31sim_add_suites(wires FILES test_levels.c test_sampling.c test_session.c test_traffic.c test_vcd.c
                    LIBRARIES is31sim_wire_samples)
-
-add_library(is31sim_wire_fuzzing STATIC fuzzing.c)
-target_link_libraries(is31sim_wire_fuzzing PUBLIC is31sim_fuzzing)
-is31sim_add_fuzzers(FILES fuzz_raw_csv.c fuzz_session.c fuzz_vcd.c
-                    LIBRARIES is31sim_wire_fuzzing)

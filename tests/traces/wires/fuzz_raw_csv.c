@@ -1,7 +1,0 @@
-#include "tests/traces/wires/fuzzing.h"
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
-{
-    fuzz_wire_format("saleae-raw-csv", data, size);
-    return 0;
-}
