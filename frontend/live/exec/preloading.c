@@ -130,8 +130,7 @@ bool can_preload(const char *path, struct error *error)
     for (int depth = 0; depth <= MAX_INTERPRETERS && *path; depth++) {
         const char *obstacle = obstacle_in_file(path, names[depth % 2]);
         if (obstacle) {
-            return fail(error, "%.300s %s, so it cannot be intercepted: it would reach the real I2C bus", path,
-                        obstacle);
+            return fail(error, "%.300s %s", path, obstacle);
         }
         path = names[depth % 2];
     }

@@ -10,7 +10,11 @@
 /* The file that execvp would run for `name`. */
 bool find_on_path(const char *name, char path[PATH_MAX]);
 
-/* False if that program, or the interpreter of that script, would pass the shim by. The error says why. */
+/* What follows from that where there is no trap. */
+#define REACHES_REAL_BUS ", so it cannot be intercepted: it would reach the real I2C bus"
+
+/* False if that program, or the interpreter of that script, would pass the shim by. The error says why:
+ * "./driver is statically linked". */
 bool can_preload(const char *path, struct error *error);
 
 #endif

@@ -14,6 +14,7 @@
 
 /* Processes beyond the limit are left out. */
 struct process_scan {
+    pid_t own_thread;
     pid_t spared;
     bool stops_at_running;
     bool is_any_running;
@@ -66,6 +67,7 @@ static void add_children(struct process_scan *scan, pid_t process, const char *t
     (void)fclose(children);
 }
 
+/* The calling thread is left out, but not its children. */
 static void visit_process(struct process_scan *scan, pid_t process)
 {
     char path[32] = "";
@@ -76,7 +78,9 @@ static void visit_process(struct process_scan *scan, pid_t process)
     }
     for (const struct dirent *entry; (entry = readdir(threads));) {
         if (entry->d_name[0] != '.') {
-            count_thread(scan, process, entry->d_name);
+            if (strtol(entry->d_name, NULL, 10) != scan->own_thread) {
+                count_thread(scan, process, entry->d_name);
+            }
             add_children(scan, process, entry->d_name);
         }
     }
@@ -85,9 +89,9 @@ static void visit_process(struct process_scan *scan, pid_t process)
 
 static void scan_descendants(struct process_scan *scan)
 {
-    char own_thread[16] = "";
-    text_append(own_thread, sizeof own_thread, "%ld", (long)getpid());
-    add_children(scan, getpid(), own_thread);
+    scan->own_thread = gettid();
+    visit_process(scan, getpid());
+    scan->alive_count = 0;
     for (size_t i = 0; i < scan->count && !(scan->stops_at_running && scan->is_any_running); i++) {
         visit_process(scan, scan->processes[i]);
     }

@@ -4,13 +4,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #define FOLDER_TEMPLATE "/is31sim-XXXXXX"
+#define SOCKET_NAME "bus"
 #define SHIM_LINK_NAME "shim.so"
 
 /* LD_PRELOAD splits at the first two, and expands the third. */
@@ -39,7 +40,6 @@ static bool make_folder(struct run_folder *folder, struct error *error)
         folder->path[0] = '\0';
         return fail(error, "cannot make a folder in %s: %s", parent, strerror(errno));
     }
-    text_append(folder->address, sizeof folder->address, "unix:%s", member(folder, SOCKET_NAME).text);
     return true;
 }
 
@@ -78,7 +78,12 @@ static bool find_shim(struct run_folder *folder, struct error *error)
 bool run_folder_create(struct run_folder *folder, struct error *error)
 {
     *folder = (struct run_folder){0};
-    return make_folder(folder, error) && find_shim(folder, error) && map_state(folder, error);
+    if (!make_folder(folder, error) || !find_shim(folder, error) || !map_state(folder, error)) {
+        return false;
+    }
+    folder->state->keeper = getpid();
+    text_append(folder->state->address, sizeof folder->state->address, "unix:%s", member(folder, SOCKET_NAME).text);
+    return true;
 }
 
 void run_folder_remove(struct run_folder *folder)
@@ -108,10 +113,13 @@ static bool prepend_to_variable(const char *name, const char *item)
     return is_set;
 }
 
-bool run_folder_export(const struct run_folder *folder, uint64_t bus)
+bool run_folder_export(const struct run_folder *folder, bool takes_shim)
 {
+    if (!takes_shim) {
+        return true;
+    }
     char value[RUN_FOLDER_SIZE + 24] = "";
-    text_append(value, sizeof value, "%" PRIu64 ":%s", bus, folder->path);
+    text_append(value, sizeof value, "%lu:%s", folder->state->bus, folder->path);
     /* A program built with AddressSanitizer would otherwise refuse to start behind a preloaded library. */
     return setenv(RUN_VARIABLE, value, true) == 0 && prepend_to_variable("LD_PRELOAD", folder->shim) &&
            prepend_to_variable("ASAN_OPTIONS", "verify_asan_link_order=0");

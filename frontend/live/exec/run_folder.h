@@ -9,8 +9,7 @@
 
 struct run_folder {
     char path[RUN_FOLDER_SIZE];
-    char address[RUN_FOLDER_SIZE + 16]; /* to listen on */
-    char shim[PATH_MAX];                /* by a name that LD_PRELOAD can hold */
+    char shim[PATH_MAX]; /* by a name that LD_PRELOAD can hold */
     struct shared_state *state;
 };
 
@@ -18,7 +17,7 @@ struct run_folder {
 bool run_folder_create(struct run_folder *folder, struct error *error);
 void run_folder_remove(struct run_folder *folder);
 
-/* Sets up this process's environment so that the programs it runs find `/dev/i2c-BUS` in the folder. */
-bool run_folder_export(const struct run_folder *folder, uint64_t bus);
+/* Sets up this process's environment so that the programs it runs load the shim, and that finds the folder. */
+bool run_folder_export(const struct run_folder *folder, bool takes_shim);
 
 #endif

@@ -4,11 +4,10 @@
 #include "frontend/live/exec/timekeeper.h"
 #include "frontend/live/socket/bus_host.h"
 
-#include <errno.h>
 #include <signal.h>
-#include <string.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 /* From SIGTERM to SIGKILL. */
 #define TIME_TO_EXIT SECOND
@@ -57,22 +56,7 @@ void supervisor_hold_signals(void)
         }
     }
     sigaction(SIGCHLD, &action, NULL);
-}
-
-static int become_program(const struct supervision *supervision)
-{
-    struct shared_state *state = supervision->folder->state;
-    state->program = getpid();
-    (void)prctl(PR_SET_PDEATHSIG, SIGTERM);
-    if (signal_to_pass_on) {
-        return STATUS_SIGNALLED + signal_to_pass_on;
-    }
-    if (run_folder_export(supervision->folder, supervision->bus)) {
-        execvp(supervision->command[0], supervision->command);
-    }
-    const int cause = errno;
-    tell_user("cannot run %.300s: %s", supervision->command[0], strerror(cause));
-    return cause == ENOENT ? STATUS_NOT_FOUND : STATUS_CANNOT_RUN;
+    (void)prctl(PR_SET_CHILD_SUBREAPER, 1);
 }
 
 /* Orphans come here too. */
@@ -155,21 +139,11 @@ static void end_host(struct run *run, bool waits_for_user)
 
 int supervise(const struct supervision *supervision)
 {
-    struct shared_state *state = supervision->folder->state;
-    state->keeper = getpid();
+    struct shared_state *state = supervision->state;
     signalled_state = state;
-    (void)prctl(PR_SET_CHILD_SUBREAPER, 1);
-    struct run run = {.program.id = fork(), .host.id = supervision->host, .keeper = timekeeper_start(state)};
-    if (run.program.id == 0) {
-        _exit(become_program(supervision));
-    }
-    if (run.program.id < 0) {
-        tell_user("cannot start a process: %s", strerror(errno));
-        run.program = (struct child){.has_ended = true, .status = STATUS_ERROR};
-    }
-
+    struct run run = {.program.id = state->program, .host.id = supervision->host, .keeper = timekeeper_start(state)};
     keep_time_for_program(&run);
-    const sim_time end = earlier(state->now, state->limit);
+    const sim_time end = earlier(clock_now(state), state->limit);
     if (!run.program.has_ended) {
         end_program(&run);
     }
@@ -178,7 +152,7 @@ int supervise(const struct supervision *supervision)
         tell_user("the program was ended, since virtual time has run out after 99 years: give --for");
     }
     if (state->is_virtual && !run.host.has_ended) {
-        bus_host_run_to(supervision->folder->address, end);
+        bus_host_run_to(state->address, end);
     }
     end_host(&run, supervision->keeps_window_open);
     signalled_state = NULL;

@@ -2,15 +2,10 @@
 #ifndef FRONTEND_LIVE_EXEC_SUPERVISOR_H
 #define FRONTEND_LIVE_EXEC_SUPERVISOR_H
 
-#include "frontend/live/exec/run_folder.h"
-
-/* As a shell reports them. */
-enum { STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127, STATUS_SIGNALLED = 128 };
+#include "frontend/live/exec/program.h"
 
 struct supervision {
-    char **command; /* ending in NULL */
-    uint64_t bus;
-    const struct run_folder *folder;
+    struct shared_state *state; /* its program has been started */
     pid_t host;
     bool has_limit;         /* the clock's limit is the user's */
     bool keeps_window_open; /* after the program, unless that was interrupted */

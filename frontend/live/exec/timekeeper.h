@@ -15,6 +15,7 @@ struct timekeeper {
     sim_time since_wake;  /* how long the next waiter has been kept waiting */
     sim_time since_idle;  /* how long waiters have been kept waiting since all was last idle */
     bool is_delaying;     /* whether the last step kept a waiter waiting */
+    bool has_explained;   /* that computing takes no time */
     sim_time pause;       /* between looks at the processes */
 };
 

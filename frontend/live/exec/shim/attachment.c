@@ -1,15 +1,15 @@
 #include "frontend/live/exec/shim/attachment.h"
 
+#include "frontend/live/exec/device/user_memory.h"
 #include "frontend/live/exec/shim/interpose.h"
-#include "traces/io/safe_text.h"
 
 #include <dlfcn.h>
 #include <fcntl.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
 static struct attachment found;
 static bool has_looked;
@@ -19,8 +19,9 @@ any_function next_function(_Atomic(any_function) *cache, const char *name)
 {
     any_function function = atomic_load_explicit(cache, memory_order_relaxed);
     if (!function) {
-        /* Before glibc 2.36, dlsym gives the oldest version, which has another layout of condition variables. */
+        /* Before glibc 2.36, dlsym gives the oldest version, which has other conditions and timers. */
         void *symbol = text_after_nocase(name, "pthread_cond_") ? dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2") : NULL;
+        symbol = text_after_nocase(name, "timer_") ? dlvsym(RTLD_NEXT, name, "GLIBC_2.3.3") : symbol;
         symbol = symbol ? symbol : dlsym(RTLD_NEXT, name);
         (void)dlerror();
         memcpy(&function, &symbol, sizeof function);
@@ -33,7 +34,7 @@ static struct shared_state *map_state(const char *folder)
 {
     char path[sizeof found.setting] = "";
     text_append(path, sizeof path, "%s/" STATE_NAME, folder);
-    const int file = (int)syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC);
+    const int file = (int)TEMP_FAILURE_RETRY(syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CLOEXEC));
     if (file < 0) {
         return NULL;
     }
@@ -54,8 +55,7 @@ __attribute__((constructor)) static void attach(void)
         const int before = errno;
         text_append(found.setting, sizeof found.setting, RUN_VARIABLE "=%s", value);
         found.bus = strtoul(value, NULL, 10);
-        found.folder = strchr(found.setting, ':') + 1;
-        found.state = map_state(found.folder);
+        found.state = map_state(strchr(value, ':') + 1);
         errno = before;
     }
 }
@@ -76,16 +76,8 @@ const char *shim_path(void)
     return own_file.dli_fname;
 }
 
-void say(const char *format, ...)
+bool find_device(int descriptor, struct device *device)
 {
-    char message[640];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
-    va_end(arguments);
-
-    char line[sizeof message] = "is31sim: ";
-    copy_printable_text(line + strlen(line), sizeof line - strlen(line) - 1, message);
-    text_append(line, sizeof line, "\n");
-    (void)syscall(SYS_write, STDERR_FILENO, line, strlen(line));
+    *device = (struct device){.run = attachment()->state, .caller = OWN_PROCESS, .descriptor = descriptor};
+    return device_load(device);
 }

@@ -3,12 +3,10 @@
 #ifndef FRONTEND_LIVE_EXEC_SHIM_ATTACHMENT_H
 #define FRONTEND_LIVE_EXEC_SHIM_ATTACHMENT_H
 
-#include "frontend/live/exec/shared_state.h"
-#include "sim/text.h"
+#include "frontend/live/exec/device/i2c_dev.h"
 
 struct attachment {
     char setting[RUN_FOLDER_SIZE + 32]; /* "IS31SIM_EXEC=...", as it was found; empty outside a run */
-    const char *folder;
     unsigned long bus;
     struct shared_state *state; /* NULL if the run was over before this process began */
 };
@@ -20,10 +18,15 @@ static inline bool is_attached(void)
     return attachment()->setting[0];
 }
 
+static inline bool has_trap(void)
+{
+    return attachment()->state && attachment()->state->has_trap;
+}
+
 /* The shim's own file, or NULL. */
 const char *shim_path(void);
 
-/* Prints "is31sim: ..." on standard error, safely. */
-void say(const char *format, ...) PRINTF_LIKE(1);
+/* False, with errno as it was, for any other descriptor. */
+bool find_device(int descriptor, struct device *device);
 
 #endif

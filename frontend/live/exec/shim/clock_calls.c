@@ -5,6 +5,7 @@
 
 #include <stddef.h>
 #include <sys/time.h>
+#include <unistd.h>
 
 static bool read_clock(clockid_t clock, struct timespec *time)
 {

@@ -1,5 +1,5 @@
-/* The C library's calls that start a program. Children keep the shim even if they are given a new environment, and
- * the user hears of one that cannot take it. */
+/* The C library's calls that start a program. Children keep the shim even if they are given a new environment. One
+ * that cannot take it is left to the trap; with no trap, the user is warned. */
 #include "frontend/live/exec/preloading.h"
 #include "frontend/live/exec/shim/attachment.h"
 #include "frontend/live/exec/shim/interpose.h"
@@ -8,6 +8,7 @@
 #include <spawn.h>
 #include <stdarg.h>
 #include <string.h>
+#include <unistd.h>
 
 #define PRELOAD "LD_PRELOAD="
 
@@ -23,14 +24,18 @@ struct launch {
     const posix_spawnattr_t *attributes;
 };
 
-static void warn_if_out_of_reach(const struct launch *launch)
+static bool should_preload(const struct launch *launch)
 {
     char path[PATH_MAX];
     struct error error;
-    if (launch->name && (!launch->searches_path || find_on_path(launch->name, path)) &&
-        !can_preload(launch->searches_path ? path : launch->name, &error)) {
-        say("warning: %s", error.text);
+    if (!launch->name || (launch->searches_path && !find_on_path(launch->name, path)) ||
+        can_preload(launch->searches_path ? path : launch->name, &error)) {
+        return true;
     }
+    if (!has_trap()) {
+        say("warning: %s" REACHES_REAL_BUS, error.text);
+    }
+    return !has_trap();
 }
 
 static bool sets(const char *setting, const char *start)
@@ -44,7 +49,7 @@ static int launch_with_shim(struct launch launch)
     if (!is_attached() || !shim_path()) {
         return launch.start(&launch);
     }
-    warn_if_out_of_reach(&launch);
+    const bool wants_shim = should_preload(&launch);
     size_t count = 0;
     const char *preloaded = "";
     bool names_run = false;
@@ -53,16 +58,20 @@ static int launch_with_shim(struct launch launch)
         preloaded = sets(setting, PRELOAD) ? setting + strlen(PRELOAD) : preloaded;
         names_run |= sets(setting, RUN_VARIABLE "=");
     }
-    const bool has_shim = strstr(preloaded, shim_path()) != NULL;
-    if (has_shim && names_run) {
+    const char *shim = strstr(preloaded, shim_path());
+    if (wants_shim ? shim && names_run : !shim) {
         return launch.start(&launch);
     }
 
     const size_t size = sizeof PRELOAD + strlen(shim_path()) + 1 + strlen(preloaded);
     char *preload = alloca(size);
     preload[0] = '\0';
-    text_append(preload, size, PRELOAD "%s%s%s", has_shim ? "" : shim_path(), has_shim || !*preloaded ? "" : ":",
-                preloaded);
+    if (!wants_shim) {
+        text_append(preload, size, PRELOAD "%.*s%s", (int)(shim - preloaded), preloaded, shim + strlen(shim_path()));
+    } else {
+        text_append(preload, size, PRELOAD "%s%s%s", shim ? "" : shim_path(), shim || !*preloaded ? "" : ":",
+                    preloaded);
+    }
     char **environment = alloca((count + 3) * sizeof *environment);
     char **next = environment;
     for (size_t i = 0; i < count; i++) {

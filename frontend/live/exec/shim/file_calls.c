@@ -1,68 +1,117 @@
-/* The C library's calls on an open descriptor. */
-#include "frontend/live/exec/shim/device.h"
+/* The C library's calls on an open descriptor. They are answered here even when there is a trap, which is quicker,
+ * and lets threads take their turns in virtual time. */
+#include "frontend/live/exec/device/controller.h"
+#include "frontend/live/exec/shim/attachment.h"
 #include "frontend/live/exec/shim/interpose.h"
+#include "frontend/live/exec/shim/virtual_time.h"
 
+#include <pthread.h>
+#include <signal.h>
 #include <stdarg.h>
-#include <sys/ioctl.h>
-#include <sys/uio.h>
+#include <sys/syscall.h>
+#include <unistd.h>
 
-/* Stands in for a call whose first parameter is `descriptor`. On the device its result is `outcome`; otherwise
- * the library gets the remaining arguments. */
-#define ON_DEVICE(result, name, parameters, outcome, ...)                                        \
-    INTERPOSE(result, name, parameters)                                                          \
-    {                                                                                            \
-        struct device device;                                                                    \
-        return device_find(descriptor, &device) ? with_errno(outcome) : NEXT(name)(__VA_ARGS__); \
-    }
+static struct {
+    pthread_mutex_t lock;
+    sigset_t signals; /* these two are the holder's, from before it took the lock */
+    int cancellation;
+} bus = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
-/* Each piece is a transfer of its own, since i2c-dev has no call for a whole vector. */
-static ssize_t transfer_pieces(const struct device *device, const struct iovec *pieces, int count, bool is_read)
+/* Another thread of the parent may have held the lock. */
+static void begin_child(void)
 {
-    if (count < 0 || count > UIO_MAXIOV) {
-        return -EINVAL;
-    }
-    ssize_t total = 0;
-    for (const struct iovec *piece = pieces; piece < pieces + count; piece++) {
-        if (piece->iov_len == 0) {
-            continue;
-        }
-        const ssize_t size = is_read ? device_read(device, piece->iov_base, piece->iov_len)
-                                     : device_write(device, piece->iov_base, piece->iov_len);
-        if (size < 0) {
-            return total ? total : size;
-        }
-        total += size;
-        if ((size_t)size < piece->iov_len) {
-            break;
-        }
-    }
-    return total;
+    pthread_mutex_init(&bus.lock, NULL);
+    controller_disconnect();
 }
 
+__attribute__((constructor)) static void watch_forks(void)
+{
+    pthread_atfork(NULL, NULL, begin_child);
+}
+
+/* As in the kernel, neither a signal nor a cancellation cuts a transfer short. */
+static void lock_bus(void)
+{
+    await_turn();
+    sigset_t all;
+    sigset_t before;
+    int cancellation = 0;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation);
+    pthread_mutex_lock(&bus.lock);
+    bus.signals = before;
+    bus.cancellation = cancellation;
+}
+
+static ssize_t unlock_bus(ssize_t result)
+{
+    const sigset_t before = bus.signals;
+    const int cancellation = bus.cancellation;
+    pthread_mutex_unlock(&bus.lock);
+    pthread_setcancelstate(cancellation, NULL);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return with_errno(result);
+}
+
+/* A read or a write that does not pay for the trap. A thread can be cancelled in it, as in the library's own. */
+static ssize_t call_untrapped(long number, int descriptor, const void *bytes, size_t size)
+{
+    int type = 0;
+    pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, &type);
+    const ssize_t result = syscall(number, untrapped(descriptor), bytes, size);
+    pthread_setcanceltype(type, NULL);
+    return result;
+}
+
+/* The library's own, by their other names. If the next in line is something else, such as a sanitizer, it is called. */
+ssize_t __read(int descriptor, void *bytes, size_t size);
+ssize_t __write(int descriptor, const void *bytes, size_t size);
+
+/* Stands in for a call whose first parameter is `descriptor`. Its result is `on_device` or `elsewhere`. */
+#define ON_DEVICE(name, parameters, on_device, elsewhere)                                            \
+    INTERPOSE(ssize_t, name, parameters)                                                             \
+    {                                                                                                \
+        struct device device;                                                                        \
+        return find_device(descriptor, &device) ? (lock_bus(), unlock_bus(on_device)) : (elsewhere); \
+    }
+
+/* The device has no position, so an offset means nothing to it. */
+#define ON_DEVICE_AT(name, offset_type, data_type, count_type, transfer, is_read)           \
+    ON_DEVICE(name, (int descriptor, data_type data, count_type count, offset_type offset), \
+              transfer(&device, is_read, data, count), NEXT(name)(descriptor, data, count, offset))
+
 /* clang-format off */
-ON_DEVICE(ssize_t, read, (int descriptor, void *bytes, size_t size),
-          device_read(&device, bytes, size), descriptor, bytes, size)
-ON_DEVICE(ssize_t, __read_chk, (int descriptor, void *bytes, size_t size, size_t room),
-          size > room ? -EFAULT : device_read(&device, bytes, size), descriptor, bytes, size, room)
-ON_DEVICE(ssize_t, pread, (int descriptor, void *bytes, size_t size, long offset),
-          device_read(&device, bytes, size), descriptor, bytes, size, offset)
-ON_DEVICE(ssize_t, pread64, (int descriptor, void *bytes, size_t size, off64_t offset),
-          device_read(&device, bytes, size), descriptor, bytes, size, offset)
-ON_DEVICE(ssize_t, readv, (int descriptor, const struct iovec *pieces, int count),
-          transfer_pieces(&device, pieces, count, true), descriptor, pieces, count)
+ON_DEVICE(read, (int descriptor, void *bytes, size_t size), device_transfer(&device, true, bytes, size),
+          NEXT(read) == __read ? call_untrapped(SYS_read, descriptor, bytes, size) : NEXT(read)(descriptor, bytes, size))
+ON_DEVICE(__read_chk, (int descriptor, void *bytes, size_t size, size_t room),
+          size > room ? -EFAULT : device_transfer(&device, true, bytes, size),
+          NEXT(__read_chk)(descriptor, bytes, size, room))
+ON_DEVICE(readv, (int descriptor, const struct iovec *pieces, int count),
+          device_transfer_vector(&device, true, pieces, count), NEXT(readv)(descriptor, pieces, count))
+ON_DEVICE_AT(pread, long, void *, size_t, device_transfer, true)
+ON_DEVICE_AT(pread64, off64_t, void *, size_t, device_transfer, true)
+ON_DEVICE_AT(preadv, long, const struct iovec *, int, device_transfer_vector, true)
+ON_DEVICE_AT(preadv64, off64_t, const struct iovec *, int, device_transfer_vector, true)
 
-ON_DEVICE(ssize_t, write, (int descriptor, const void *bytes, size_t size),
-          device_write(&device, bytes, size), descriptor, bytes, size)
-ON_DEVICE(ssize_t, pwrite, (int descriptor, const void *bytes, size_t size, long offset),
-          device_write(&device, bytes, size), descriptor, bytes, size, offset)
-ON_DEVICE(ssize_t, pwrite64, (int descriptor, const void *bytes, size_t size, off64_t offset),
-          device_write(&device, bytes, size), descriptor, bytes, size, offset)
-ON_DEVICE(ssize_t, writev, (int descriptor, const struct iovec *pieces, int count),
-          transfer_pieces(&device, pieces, count, false), descriptor, pieces, count)
+ON_DEVICE(write, (int descriptor, const void *bytes, size_t size), device_transfer(&device, false, bytes, size),
+          NEXT(write) == __write ? call_untrapped(SYS_write, descriptor, bytes, size)
+                                 : NEXT(write)(descriptor, bytes, size))
+ON_DEVICE(writev, (int descriptor, const struct iovec *pieces, int count),
+          device_transfer_vector(&device, false, pieces, count), NEXT(writev)(descriptor, pieces, count))
+ON_DEVICE_AT(pwrite, long, const void *, size_t, device_transfer, false)
+ON_DEVICE_AT(pwrite64, off64_t, const void *, size_t, device_transfer, false)
+ON_DEVICE_AT(pwritev, long, const struct iovec *, int, device_transfer_vector, false)
+ON_DEVICE_AT(pwritev64, off64_t, const struct iovec *, int, device_transfer_vector, false)
 
-ON_DEVICE(long, lseek, (int descriptor, long offset, int whence), -ESPIPE, descriptor, offset, whence)
-ON_DEVICE(off64_t, lseek64, (int descriptor, off64_t offset, int whence), -ESPIPE, descriptor, offset, whence)
+ON_DEVICE(lseek, (int descriptor, long offset, int whence), -ESPIPE, NEXT(lseek)(descriptor, offset, whence))
 /* clang-format on */
+
+INTERPOSE(off64_t, lseek64, (int descriptor, off64_t offset, int whence))
+{
+    struct device device;
+    return find_device(descriptor, &device) ? with_errno(-ESPIPE) : NEXT(lseek64)(descriptor, offset, whence);
+}
 
 INTERPOSE(int, ioctl, (int descriptor, unsigned long request, ...))
 {
@@ -71,11 +120,10 @@ INTERPOSE(int, ioctl, (int descriptor, unsigned long request, ...))
     void *argument = va_arg(arguments, void *);
     va_end(arguments);
 
-    /* The kernel answers these for every kind of file. */
-    const bool is_general = request == FIOCLEX || request == FIONCLEX || request == FIONBIO;
     struct device device;
-    if (is_general || !device_find(descriptor, &device)) {
+    if ((request & I2C_IOCTL_MASK) != I2C_IOCTL_GROUP || !find_device(descriptor, &device)) {
         return NEXT(ioctl)(descriptor, request, argument);
     }
-    return (int)with_errno(device_control(descriptor, &device, (unsigned)request, argument));
+    lock_bus();
+    return (int)unlock_bus(device_control(&device, (unsigned)request, argument));
 }

@@ -1,6 +1,6 @@
-/* The C library's calls that take a path. */
+/* The C library's calls that take a path. These know the bus by its usual names. Where there is a trap, that finds
+ * it under any other, and answers for streams and for stat. */
 #include "frontend/live/exec/shim/attachment.h"
-#include "frontend/live/exec/shim/device.h"
 #include "frontend/live/exec/shim/interpose.h"
 
 #include <fcntl.h>
@@ -8,68 +8,63 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
-
-#define I2C_MAJOR 89
+#include <unistd.h>
 
 static bool names_a_bus(const char *path, unsigned long *bus)
 {
-    const size_t stem = strlen("/dev/i2c");
-    if (!path || strncmp(path, "/dev/i2c", stem) != 0 || (path[stem] != '-' && path[stem] != '/') || !is_attached()) {
-        return false;
-    }
-    const char *number = path + stem + 1;
-    if (!*number || number[strspn(number, "0123456789")]) {
-        return false;
-    }
-    *bus = strtoul(number, NULL, 10);
-    return true;
+    return is_bus_name(path, bus) && is_attached();
 }
 
-/* A real bus that was opened by another name, such as a link. */
-static bool is_real_bus(int descriptor, unsigned long *bus)
+/* Whether a real bus was opened by another name, such as a link. */
+static bool has_opened_real_bus(int descriptor, unsigned long *bus)
 {
     struct stat status;
-    if (descriptor < 0 || !is_attached() || fstat(descriptor, &status) != 0 || !S_ISCHR(status.st_mode)) {
-        return false;
-    }
-    *bus = minor(status.st_rdev);
-    return major(status.st_rdev) == I2C_MAJOR;
+    return descriptor >= 0 && is_attached() && !has_trap() && fstat(descriptor, &status) == 0 &&
+           is_real_bus(&status, bus);
 }
 
-/* The machine's own buses are kept out of reach: a PC has its memory's EEPROM at 50h, where a 3737 would be. */
 static int open_bus(unsigned long bus, int flags)
 {
-    static bool has_explained;
-    if (bus == attachment()->bus) {
-        return (int)with_errno(device_open(flags));
-    }
-    if (!has_explained) {
-        has_explained = true;
-        say("the program wants /dev/i2c-%lu, but the simulated bus is /dev/i2c-%lu: give --bus %lu", bus,
-            attachment()->bus, bus);
-    }
-    return (int)with_errno(-ENOENT);
+    return (int)with_errno(device_open(attachment()->state, attachment()->bus, bus, flags));
 }
 
 static int replace_real_bus(int descriptor, int flags)
 {
     unsigned long bus = 0;
-    if (!is_real_bus(descriptor, &bus)) {
+    if (!has_opened_real_bus(descriptor, &bus)) {
         return descriptor;
     }
     close(descriptor);
     return open_bus(bus, flags);
 }
 
+/* A signal can interrupt any call while it waits for the trap. Without one, only a FIFO or a device makes open wait. */
+static bool was_interrupted_in_trap(int result, int folder, const char *path)
+{
+    if (result >= 0 || errno != EINTR) {
+        return false;
+    }
+    struct stat status;
+    const bool can_wait =
+        fstatat(folder, path, &status, 0) == 0 && (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode));
+    errno = EINTR;
+    return has_trap() && !can_wait;
+}
+
 /* `parameters` have `path` and `flags`. The arguments for the library may use `mode`, which `preparation` sets. */
-#define OPENER(name, parameters, preparation, ...)                                                                \
-    INTERPOSE(int, name, parameters)                                                                              \
-    {                                                                                                             \
-        preparation;                                                                                              \
-        unsigned long bus = 0;                                                                                    \
-        return names_a_bus(path, &bus) ? open_bus(bus, flags) : replace_real_bus(NEXT(name)(__VA_ARGS__), flags); \
+#define OPENER(name, parameters, preparation, folder, ...)       \
+    INTERPOSE(int, name, parameters)                             \
+    {                                                            \
+        preparation;                                             \
+        unsigned long bus = 0;                                   \
+        if (names_a_bus(path, &bus)) {                           \
+            return open_bus(bus, flags);                         \
+        }                                                        \
+        int result = 0;                                          \
+        do {                                                     \
+            result = NEXT(name)(__VA_ARGS__);                    \
+        } while (was_interrupted_in_trap(result, folder, path)); \
+        return replace_real_bus(result, flags);                  \
     }
 
 #define TAKE_MODE                                                                                         \
@@ -80,14 +75,14 @@ static int replace_real_bus(int descriptor, int flags)
 
 #define NO_MODE (void)0
 
-OPENER(open, (const char *path, int flags, ...), TAKE_MODE, path, flags, mode)
-OPENER(open64, (const char *path, int flags, ...), TAKE_MODE, path, flags, mode)
-OPENER(openat, (int folder, const char *path, int flags, ...), TAKE_MODE, folder, path, flags, mode)
-OPENER(openat64, (int folder, const char *path, int flags, ...), TAKE_MODE, folder, path, flags, mode)
-OPENER(__open_2, (const char *path, int flags), NO_MODE, path, flags)
-OPENER(__open64_2, (const char *path, int flags), NO_MODE, path, flags)
-OPENER(__openat_2, (int folder, const char *path, int flags), NO_MODE, folder, path, flags)
-OPENER(__openat64_2, (int folder, const char *path, int flags), NO_MODE, folder, path, flags)
+OPENER(open, (const char *path, int flags, ...), TAKE_MODE, AT_FDCWD, path, flags, mode)
+OPENER(open64, (const char *path, int flags, ...), TAKE_MODE, AT_FDCWD, path, flags, mode)
+OPENER(openat, (int folder, const char *path, int flags, ...), TAKE_MODE, folder, folder, path, flags, mode)
+OPENER(openat64, (int folder, const char *path, int flags, ...), TAKE_MODE, folder, folder, path, flags, mode)
+OPENER(__open_2, (const char *path, int flags), NO_MODE, AT_FDCWD, path, flags)
+OPENER(__open64_2, (const char *path, int flags), NO_MODE, AT_FDCWD, path, flags)
+OPENER(__openat_2, (int folder, const char *path, int flags), NO_MODE, folder, folder, path, flags)
+OPENER(__openat64_2, (int folder, const char *path, int flags), NO_MODE, folder, folder, path, flags)
 
 /* A stream makes its reads and writes inside the library, out of the shim's reach, unless it is given these. */
 static ssize_t read_stream(void *cookie, char *bytes, size_t size)
@@ -133,9 +128,12 @@ static FILE *stream_on(int descriptor, const char *mode)
 static FILE *open_stream(const char *path, const char *mode, FILE *(*next)(const char *, const char *))
 {
     unsigned long bus = 0;
-    if (!names_a_bus(path, &bus)) {
-        FILE *other = next(path, mode);
-        if (!other || !is_real_bus(fileno(other), &bus)) {
+    if (has_trap() || !names_a_bus(path, &bus)) {
+        FILE *other = NULL;
+        do {
+            other = next(path, mode);
+        } while (was_interrupted_in_trap(other ? 0 : -1, AT_FDCWD, path));
+        if (!other || !has_opened_real_bus(fileno(other), &bus)) {
             return other;
         }
         (void)fclose(other);
@@ -162,24 +160,49 @@ INTERPOSE(FILE *, fopen64, (const char *path, const char *mode))
 INTERPOSE(FILE *, fdopen, (int descriptor, const char *mode))
 {
     struct device device;
-    return device_find(descriptor, &device) ? stream_on(descriptor, mode) : NEXT(fdopen)(descriptor, mode);
+    return !has_trap() && find_device(descriptor, &device) ? stream_on(descriptor, mode)
+                                                           : NEXT(fdopen)(descriptor, mode);
+}
+
+/* A stream that exists cannot be given those functions. So without a trap, it cannot become a bus. */
+static FILE *reopen_stream(const char *path, const char *mode, FILE *stream,
+                           FILE *(*next)(const char *, const char *, FILE *))
+{
+    struct stat status;
+    unsigned long bus = 0;
+    if (path && is_attached() && !has_trap() &&
+        (is_bus_name(path, &bus) || (stat(path, &status) == 0 && is_real_bus(&status, &bus)))) {
+        say("freopen of an I2C bus needs seccomp, which is not available here: use fopen");
+        path = "";
+    }
+    return next(path, mode, stream);
+}
+
+INTERPOSE(FILE *, freopen, (const char *path, const char *mode, FILE *stream))
+{
+    return reopen_stream(path, mode, stream, NEXT(freopen));
+}
+
+INTERPOSE(FILE *, freopen64, (const char *path, const char *mode, FILE *stream))
+{
+    return reopen_stream(path, mode, stream, NEXT(freopen64));
 }
 
 /* To a program that only looks, the bus is a character device that anyone may use, and the others are absent. */
 static const char *substitute_path(const char *path)
 {
     unsigned long bus = 0;
-    if (!names_a_bus(path, &bus)) {
+    if (has_trap() || !names_a_bus(path, &bus)) {
         return path;
     }
     return bus == attachment()->bus ? "/dev/null" : "/proc/self/absent";
 }
 
-#define PATH_QUERY(name, parameters, ...) \
-    INTERPOSE(int, name, parameters)      \
-    {                                     \
-        path = substitute_path(path);     \
-        return NEXT(name)(__VA_ARGS__);   \
+#define PATH_QUERY(name, parameters, ...)                        \
+    INTERPOSE(int, name, parameters)                             \
+    {                                                            \
+        path = substitute_path(path);                            \
+        return (int)TEMP_FAILURE_RETRY(NEXT(name)(__VA_ARGS__)); \
     }
 
 PATH_QUERY(access, (const char *path, int how), path, how)

@@ -4,11 +4,12 @@
 
 #include <errno.h>
 #include <pthread.h>
-#include <signal.h>
 #include <sys/single_threaded.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
-#define READING_TIME MICROSECOND
+/* Over a microsecond, since .NET starts by repeating a measurement until it has lasted longer than one. */
+#define READING_TIME UINT64_C(1024)
 #define SHORTEST_SLICE (100 * MICROSECOND)
 
 /* Not 0, since programs take that for "long ago". */
@@ -26,45 +27,14 @@ bool is_time_virtual(void)
 
 sim_time virtual_now(void)
 {
-    return shared()->now;
-}
-
-static sim_time real_time(clockid_t clock)
-{
-    struct timespec now = {0};
-    (void)syscall(SYS_clock_gettime, clock, &now);
-    return (sim_time)now.tv_sec * SECOND + (sim_time)now.tv_nsec;
-}
-
-void virtual_advance(sim_time time)
-{
-    sim_time now = shared()->now;
-    while (now < time && !atomic_compare_exchange_weak(&shared()->now, &now, time)) {
-    }
-}
-
-static bool has_run_ended(void)
-{
-    if (!shared()->has_ended && kill(shared()->keeper, 0) != 0 && errno == ESRCH) {
-        shared()->has_ended = true;
-    }
-    return shared()->has_ended;
-}
-
-/* Nothing more may happen at the limit, so that the trace does not depend on how soon the program is ended. */
-static void stop_at_limit(void)
-{
-    while (shared()->now >= shared()->limit && !has_run_ended()) {
-        notify_keeper(shared());
-        (void)await_change(&shared()->has_ended, false, SECOND);
-    }
+    return clock_now(shared());
 }
 
 /* The usual case, which needs no keeper. */
 static bool is_alone(void)
 {
     siginfo_t child;
-    return __libc_single_threaded && getpid() == shared()->program && !first_waiter(shared()) &&
+    return __libc_single_threaded && getpid() == shared()->program && !shared()->paced_for && !first_waiter(shared()) &&
            waitid(P_ALL, 0, &child, WEXITED | WNOHANG | WNOWAIT) != 0;
 }
 
@@ -92,10 +62,10 @@ static struct wait begin_wait(sim_time deadline)
 /* How much real time to wait before asking again; 0 once the deadline has come. */
 static sim_time time_to_wait(struct wait *wait)
 {
-    if (wait->waiter ? !has_run_ended() : !shared()->has_ended) {
+    if (wait->waiter ? !has_run_ended(shared()) : !shared()->has_ended) {
         return wait->waiter && wait->waiter->ticket == wait->ticket ? SECOND : 0;
     }
-    const sim_time wall = real_time(CLOCK_MONOTONIC);
+    const sim_time wall = kernel_time(CLOCK_MONOTONIC);
     if (!wait->real_deadline) {
         const sim_time now = virtual_now();
         wait->real_deadline = wall + (later(wait->deadline, now) - now);
@@ -106,7 +76,7 @@ static sim_time time_to_wait(struct wait *wait)
 static void end_wait(const struct wait *wait, bool has_timed_out)
 {
     if (has_timed_out) {
-        virtual_advance(wait->deadline);
+        advance_clock(shared(), wait->deadline);
     }
     uint32_t waiting = wait->ticket;
     uint32_t woken = wait->ticket | TICKET_IDLE;
@@ -114,18 +84,18 @@ static void end_wait(const struct wait *wait, bool has_timed_out)
         atomic_compare_exchange_strong(&wait->waiter->ticket, &woken, 0)) {
         announce_change(&wait->waiter->ticket);
     }
-    stop_at_limit();
+    stop_at_limit(shared());
 }
 
 static bool sleep_until(sim_time deadline)
 {
     const int before = errno;
     struct wait wait = begin_wait(deadline);
-    _Atomic uint32_t unchanging = wait.ticket;
     bool is_interrupted = false;
     for (sim_time time; !is_interrupted && (time = time_to_wait(&wait));) {
-        _Atomic uint32_t *word = wait.real_deadline ? &unchanging : &wait.waiter->ticket;
-        is_interrupted = await_change(word, wait.ticket, time) != 0 && errno == EINTR;
+        const long result = wait.real_deadline ? await_change(&shared()->has_ended, true, time)
+                                               : await_change(&wait.waiter->ticket, wait.ticket, time);
+        is_interrupted = result != 0 && errno == EINTR;
     }
     end_wait(&wait, !is_interrupted);
     errno = before;
@@ -159,10 +129,10 @@ bool next_slice(struct wait *wait, bool has_timed_out)
 
 struct timespec slice_end(const struct wait *wait, clockid_t clock)
 {
-    return timespec_of(wait->slice ? real_time(clock) + wait->slice : 0);
+    return timespec_of(wait->slice ? kernel_time(clock) + wait->slice : 0);
 }
 
-bool await_turn(void)
+void await_turn(void)
 {
     if (is_time_virtual() && !shared()->has_ended) {
         const int before = errno;
@@ -170,16 +140,15 @@ bool await_turn(void)
         if (first && first->deadline <= virtual_now()) {
             (void)sleep_until(virtual_now());
         }
-        stop_at_limit();
+        stop_at_limit(shared());
         errno = before;
     }
-    return shared() && !shared()->has_ended;
 }
 
 sim_time virtual_read(void)
 {
     if (virtual_now() % MILLISECOND < READING_TIME) {
-        (void)await_turn();
+        await_turn();
     }
     return atomic_fetch_add(&shared()->now, READING_TIME) + READING_TIME;
 }
@@ -212,4 +181,12 @@ bool virtual_deadline(clockid_t clock, const struct timespec *time, sim_time *de
     }
     *deadline = later(*deadline, origin) - origin;
     return true;
+}
+
+clockid_t clock_of_time(const struct timespec *time)
+{
+    sim_time value = 0;
+    const bool is_calendar =
+        is_time_virtual() && duration_of(time, &value) && value > virtual_now() + shared()->date / 2;
+    return is_calendar ? CLOCK_REALTIME : CLOCK_MONOTONIC;
 }

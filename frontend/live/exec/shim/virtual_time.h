@@ -9,11 +9,8 @@
 
 bool is_time_virtual(void);
 
-/* Before a transfer: lets threads go first whose sleep is over. False once the run has ended. */
-bool await_turn(void);
-
-/* Moves the clock to `time`, if that is later. */
-void virtual_advance(sim_time time);
+/* Before a transfer: lets threads go first whose sleep is over. */
+void await_turn(void);
 
 /* The rest need virtual time. */
 
@@ -30,6 +27,9 @@ bool duration_of(const struct timespec *time, sim_time *duration);
 
 /* The virtual time at which that clock shows `time`. False if the clock is real, or the time not valid. */
 bool virtual_deadline(clockid_t clock, const struct timespec *time, sim_time *deadline);
+
+/* A condition or a timer does not tell which clock it uses. The two are decades apart, so its time does. */
+clockid_t clock_of_time(const struct timespec *time);
 
 /* False if a signal handler ran first. */
 bool virtual_sleep(sim_time deadline);

@@ -1,4 +1,4 @@
-/* `exec` itself: statuses, virtual time across threads and processes, endings, and programs out of its reach. */
+/* `exec` itself: statuses, virtual time across threads and processes, and endings. */
 #include "tests/support/shell.h"
 
 #define EXEC "is31sim exec --bus 700 --chip 3731 --save run.trace "
@@ -26,15 +26,13 @@ static const struct {
     {"--chip 3737 --date then -- echo ran", 2, "--date"},
     {"--chip 3737 --view -- echo ran", 2, "display"},
     {"-- echo ran", 2, "--chip or --board"},
-    {"--chip 3737 -- " STATIC_PROGRAM, 2, "statically linked, so it cannot be intercepted"},
-    {"--chip 3737 -- ./script", 2, "statically linked"},
-    {"--chip 3737 -- ./setuid ran", 2, "is setuid"},
+    {"--chip 3737 --clock 0Hz -- echo ran", 2, "--clock"},
+    {"--chip 3737 --clock 2MHz -- i2cset -y 700 0x50 0xFE 0xC5", 0, "[bus-speed]"},
 };
 
 START_TEST(each_run_has_its_status_and_leaves_nothing)
 {
-    write_file("script", "#! " STATIC_PROGRAM " -x\n");
-    assert_status(shell("chmod +x script && cp /bin/echo setuid && chmod u+s setuid && mkdir tmp"), 0);
+    assert_status(shell("mkdir tmp"), 0);
     const struct outcome outcome =
         shell("env -u DISPLAY -u WAYLAND_DISPLAY -u SDL_VIDEODRIVER DBUS_SESSION_BUS_ADDRESS=disabled: "
               "TMPDIR=$PWD/tmp is31sim exec --bus 700 %s",
@@ -61,11 +59,11 @@ START_TEST(the_bus_is_number_one_unless_another_is_given)
 }
 END_TEST
 
-START_TEST(a_child_out_of_reach_is_announced)
+START_TEST(the_clock_option_sets_the_time_of_a_transfer)
 {
-    const struct outcome outcome = assert_status(shell(EXEC "sh -c '%s; true'", STATIC_PROGRAM), 0);
-    assert_contains(outcome.err, "statically linked, so it cannot be intercepted: it would reach the real I2C bus");
-    ck_assert_str_eq(outcome.out, "ran\n");
+    /* START, three bytes and STOP are 29 bits. */
+    assert_status(shell(EXEC "--clock 100kHz sh -c 'i2cset -y 700 0x74 0x24 1; i2cset -y 700 0x74 0x24 2'"), 0);
+    assert_contains(read_file("run.trace", NULL), "@290us W 74 24 02");
 }
 END_TEST
 
@@ -156,6 +154,38 @@ START_TEST(sleepers_wake_in_the_order_of_their_deadlines)
 }
 END_TEST
 
+/* Each waits for 30 ms on the kernel's clock. */
+static const char *const real_waits[] = {
+    "signal.setitimer(signal.ITIMER_REAL, 0.03); time.sleep(3600)",
+    "ctypes.CDLL('libc.so.6').usleep(30000)",
+    "timer = libc.timerfd_create(time.CLOCK_MONOTONIC, 0)\n"
+    "    libc.timerfd_settime(timer, 1, struct.pack('4l', 0, 0, *divmod(time.monotonic_ns() + 30000000, 10**9)), "
+    "None)\n"
+    "    os.read(timer, 8)",
+};
+
+START_TEST(a_wait_on_the_real_clock_is_announced_and_moves_the_virtual_one)
+{
+    char script[1024] = "";
+    text_append(script, sizeof script,
+                "import ctypes, os, signal, struct, time\n"
+                "libc = ctypes.CDLL(None)\n"
+                "signal.signal(signal.SIGALRM, signal.default_int_handler)\n"
+                "start = time.monotonic()\n"
+                "try:\n    %s\nexcept KeyboardInterrupt: pass\n"
+                "assert 0.03 <= time.monotonic() - start < 3600\n",
+                real_waits[_i]);
+    write_file("driver.py", script);
+    assert_contains(assert_status(shell(EXEC PYTHON " driver.py"), 0).err, "--time real");
+}
+END_TEST
+
+START_TEST(a_watchdog_leaves_time_virtual)
+{
+    assert_contains(assert_status(shell(EXEC "timeout 100 sleep 1h"), 0).err, "--time real");
+}
+END_TEST
+
 static const char *const endless_programs[] = {
     "--for 5s sh -c 'while sleep 1; do :; done'",
     "--for 5s " PYTHON " -c 'import time\nwhile True: time.time(); time.sleep(1)'",
@@ -228,12 +258,13 @@ void add_tests(TCase *tests)
     use_scratch_folder(tests);
     ADD_ROWS(tests, each_run_has_its_status_and_leaves_nothing, runs);
     ADD_ROWS(tests, sleepers_wake_in_the_order_of_their_deadlines, concurrent_drivers);
+    ADD_ROWS(tests, a_wait_on_the_real_clock_is_announced_and_moves_the_virtual_one, real_waits);
     ADD_ROWS(tests, an_endless_program_is_ended, endless_programs);
     ADD_ROWS(tests, what_a_program_sends_after_ctrl_c_is_saved, interruptions);
     ADD_TESTS(tests, a_program_that_cannot_start_spares_the_saved_trace, the_bus_is_number_one_unless_another_is_given,
-              a_child_out_of_reach_is_announced, children_keep_the_bus_whatever_their_environment,
+              the_clock_option_sets_the_time_of_a_transfer, children_keep_the_bus_whatever_their_environment,
               more_processes_than_the_server_takes_wait_their_turn, the_calendar_follows_the_sleeps,
-              a_program_gives_the_same_trace_twice, a_saved_run_keeps_its_power_on_fill,
+              a_watchdog_leaves_time_virtual, a_program_gives_the_same_trace_twice, a_saved_run_keeps_its_power_on_fill,
               a_child_that_outlives_the_run_finds_no_bus_and_does_not_hang,
               the_window_takes_the_options_and_ends_with_the_run, an_installed_tree_works_from_a_path_with_a_space);
 }

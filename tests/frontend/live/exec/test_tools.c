@@ -104,6 +104,21 @@ START_TEST(smbus2_combines_messages)
 }
 END_TEST
 
+START_TEST(an_unbuffered_stream_reads_in_one_transfer)
+{
+    write_file("driver.py", "import ctypes\n"
+                            "libc = ctypes.CDLL(None)\n"
+                            "libc.fopen.restype = ctypes.c_void_p\n"
+                            "stream = ctypes.c_void_p(libc.fopen(b'/dev/i2c-700', b'r+'))\n"
+                            "libc.ioctl(libc.fileno(stream), 0x0703, 0x74)\n"
+                            "libc.setbuf(stream, None)\n"
+                            "libc.fwrite(b'\\x24', 1, 1, stream)\n"
+                            "libc.fread(ctypes.create_string_buffer(4), 1, 4, stream)\n");
+    assert_status(shell("is31sim exec --bus 700 --chip 3731 --save run.trace " PYTHON " driver.py"), 0);
+    ck_assert_str_eq(traffic(), "W 74 24\nR 74 00 00 00 00\n");
+}
+END_TEST
+
 START_TEST(injected_faults_reach_the_driver_as_error_numbers)
 {
     write_file("driver.py", "import errno, smbus\n"
@@ -123,5 +138,6 @@ void add_tests(TCase *tests)
     use_scratch_folder(tests);
     ADD_ROWS(tests, every_smbus_call_has_its_bytes_and_result, modules);
     ADD_TESTS(tests, i2cdetect_finds_the_chips_and_nothing_else, i2cset_i2cget_and_i2ctransfer_share_the_chip,
-              smbus2_combines_messages, injected_faults_reach_the_driver_as_error_numbers);
+              an_unbuffered_stream_reads_in_one_transfer, smbus2_combines_messages,
+              injected_faults_reach_the_driver_as_error_numbers);
 }

@@ -1,7 +1,7 @@
-#include "frontend/live/exec/shim/smbus.h"
+#include "frontend/live/exec/device/smbus.h"
 
-#include "frontend/live/exec/shim/controller.h"
-#include "frontend/live/exec/shim/user_memory.h"
+#include "frontend/live/exec/device/controller.h"
+#include "frontend/live/exec/device/user_memory.h"
 
 #include <endian.h>
 #include <errno.h>
@@ -52,7 +52,7 @@ static uint16_t payload_length(const struct exchange *exchange)
                                           : data_size(exchange));
 }
 
-static int take_request(struct exchange *exchange, const struct i2c_smbus_ioctl_data *request)
+static int take_request(struct exchange *exchange, pid_t caller, const struct i2c_smbus_ioctl_data *request)
 {
     if (request->size > I2C_SMBUS_I2C_BLOCK_DATA || request->read_write > I2C_SMBUS_READ) {
         return -EINVAL;
@@ -67,7 +67,7 @@ static int take_request(struct exchange *exchange, const struct i2c_smbus_ioctl_
         return -EINVAL;
     }
     if ((exchange->sends_data || request->size == I2C_SMBUS_I2C_BLOCK_DATA) &&
-        !copy_checked(&exchange->data, request->data, data_size(exchange))) {
+        !copy_from_user(caller, &exchange->data, request->data, data_size(exchange))) {
         return -EFAULT;
     }
     if (is_old_block && is_read) {
@@ -127,10 +127,11 @@ static uint8_t pec_of(const struct exchange *exchange)
     return pec;
 }
 
-int smbus_transfer(const struct i2c_target *target, const struct i2c_smbus_ioctl_data *request)
+int smbus_transfer(struct shared_state *run, pid_t caller, const struct i2c_target *target,
+                   const struct i2c_smbus_ioctl_data *request)
 {
     struct exchange exchange = {0};
-    int problem = take_request(&exchange, request);
+    int problem = take_request(&exchange, caller, request);
     if (problem) {
         return problem;
     }
@@ -142,7 +143,7 @@ int smbus_transfer(const struct i2c_target *target, const struct i2c_smbus_ioctl
         last->buf[last->len] = pec_of(&exchange);
         last->len++;
     }
-    problem = controller_transfer(exchange.messages, exchange.message_count);
+    problem = controller_transfer(run, exchange.messages, exchange.message_count);
     if (problem || !exchange.takes_data) {
         return problem;
     }
@@ -153,5 +154,5 @@ int smbus_transfer(const struct i2c_target *target, const struct i2c_smbus_ioctl
     if (has_word(&exchange)) {
         exchange.data.word = le16toh(exchange.data.word);
     }
-    return copy_checked(request->data, &exchange.data, data_size(&exchange)) ? 0 : -EFAULT;
+    return copy_to_user(caller, request->data, &exchange.data, data_size(&exchange)) ? 0 : -EFAULT;
 }

@@ -1,25 +1,26 @@
-/* The shim as a C program meets it. This suite runs under `is31sim exec --bus 700 --chip 3731`. */
-#include "frontend/live/exec/shared_state.h"
+/* /dev/i2c-700 as a C program meets it. This suite runs under `is31sim exec --bus 700 --chip 3731`: with the shim and
+ * the trap, and with each alone. */
 #include "sim/text.h"
 #include "tests/support/runner.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
-#include <poll.h>
 #include <pthread.h>
-#include <semaphore.h>
-#include <signal.h>
 #include <stdio.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
-#include <sys/epoll.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
-#include <sys/time.h>
+#include <sys/syscall.h>
+#include <sys/sysmacros.h>
 #include <sys/uio.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #define CHIP 0x74
 #define MEMORY 0x24 /* the first frame's PWM registers */
@@ -30,9 +31,8 @@ static int bus;
 
 static void open_bus(void)
 {
-    ck_assert_msg(getenv(RUN_VARIABLE), "this suite must run under is31sim exec");
     bus = open("/dev/i2c-700", O_RDWR);
-    ck_assert_int_eq(ioctl(bus, I2C_SLAVE, CHIP), 0);
+    ck_assert_msg(ioctl(bus, I2C_SLAVE, CHIP) == 0, "this suite must run under is31sim exec");
 }
 
 static int transfer(struct i2c_msg *messages, uint32_t count)
@@ -136,6 +136,7 @@ START_TEST(a_bad_pointer_is_an_error_and_no_crash)
 {
     void *forbidden = mmap(NULL, 1, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     assert_refused(write(bus, forbidden, 1), EFAULT);
+    assert_refused(writev(bus, &(struct iovec){forbidden, 1}, 1), EFAULT);
     assert_refused(ioctl(bus, I2C_FUNCS, NULL), EFAULT);
     assert_refused(ioctl(bus, I2C_RDWR, forbidden), EFAULT);
     assert_refused(transfer(&(struct i2c_msg){CHIP, I2C_M_RD, 1, forbidden}, 1), EFAULT);
@@ -206,145 +207,112 @@ START_TEST(threads_and_children_get_their_own_replies)
 }
 END_TEST
 
-static struct timespec in_half_an_hour(clockid_t clock)
+START_TEST(vector_calls_ignore_their_offset)
 {
-    struct timespec time;
-    clock_gettime(clock, &time);
-    time.tv_sec += 1800;
-    return time;
-}
-
-static bool wait_on_condition(clockid_t clock)
-{
-    pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-    pthread_cond_t condition;
-    pthread_condattr_t attributes;
-    pthread_condattr_init(&attributes);
-    pthread_condattr_setclock(&attributes, clock);
-    pthread_cond_init(&condition, &attributes);
-    pthread_mutex_lock(&mutex);
-    const struct timespec until = in_half_an_hour(clock);
-    return pthread_cond_timedwait(&condition, &mutex, &until) == ETIMEDOUT;
-}
-
-enum { WAYS_TO_WAIT = 10 };
-
-static bool wait_half_an_hour(int way)
-{
-    const struct timespec until = in_half_an_hour(CLOCK_REALTIME);
-    struct timeval timeout = {1800, 0};
-    sem_t semaphore;
-    switch (way) {
-    case 0:
-        return sleep(1800) == 0;
-    case 1:
-        return usleep(1800000000U) == 0;
-    case 2:
-        return nanosleep(&(struct timespec){1800, 0}, NULL) == 0;
-    case 3:
-        return clock_nanosleep(CLOCK_REALTIME, TIMER_ABSTIME, &until, NULL) == 0;
-    case 4:
-        return poll(NULL, 0, 1800000) == 0;
-    case 5:
-        return select(0, NULL, NULL, NULL, &timeout) == 0 && timeout.tv_sec == 0;
-    case 6:
-        return epoll_wait(epoll_create1(0), &(struct epoll_event){0}, 1, 1800000) == 0;
-    case 7:
-        return sem_init(&semaphore, 0, 0) == 0 && sem_timedwait(&semaphore, &until) == -1 && errno == ETIMEDOUT;
-    default:
-        return wait_on_condition(way == 8 ? CLOCK_REALTIME : CLOCK_MONOTONIC);
-    }
-}
-
-static void assert_elapsed(sim_time start, sim_time duration)
-{
-    const sim_time elapsed = wall_clock() - start;
-    ck_assert_msg(elapsed >= duration && elapsed < duration + 100 * MICROSECOND, "%llu", (unsigned long long)elapsed);
-}
-
-START_TEST(every_wait_moves_the_clocks)
-{
-    const time_t date = time(NULL);
-    const sim_time start = wall_clock();
-    ck_assert(wait_half_an_hour(_i));
-    assert_elapsed(start, HOUR / 2);
-    struct timeval now;
-    gettimeofday(&now, NULL);
-    ck_assert(now.tv_sec - date == 1800 || now.tv_sec - date == 1801);
+    uint8_t bytes[2] = {0};
+    ck_assert_int_eq(pwritev(bus, (struct iovec[]){{(uint8_t[]){MEMORY, 8, 9}, 3}, {(uint8_t[]){MEMORY}, 1}}, 2, 0), 4);
+    ck_assert_int_eq(preadv(bus, (struct iovec[]){{bytes, 1}, {bytes + 1, 1}}, 2, 100), 2);
+    ck_assert_mem_eq(bytes, "\10\11", 2);
 }
 END_TEST
 
-START_TEST(transfers_and_busy_waits_take_time)
+/* ---- These need the trap ---- */
+
+static void assert_is_bus(const struct stat *status)
 {
-    const sim_time start = wall_clock();
-    uint8_t bytes[99];
-    ck_assert_int_eq(read(bus, bytes, sizeof bytes), sizeof bytes);
-    assert_elapsed(start, (9 * 100 + 2) * UINT64_C(2500));
-    while (wall_clock() < start + 100 * MILLISECOND) {
-    }
-    assert_refused(nanosleep(&(struct timespec){0, 1000000000}, NULL), EINVAL);
+    ck_assert(S_ISCHR(status->st_mode) && status->st_rdev == makedev(89, 700) && status->st_size == 0);
+}
+
+START_TEST(the_descriptor_is_a_character_device)
+{
+    struct stat by_descriptor;
+    struct stat by_path;
+    struct statx extended;
+    ck_assert(fstat(dup(bus), &by_descriptor) == 0 && stat("/dev/i2c-700", &by_path) == 0);
+    assert_is_bus(&by_descriptor);
+    assert_is_bus(&by_path);
+    ck_assert(by_descriptor.st_ino == by_path.st_ino && !isatty(bus));
+    ck_assert_int_eq(statx(bus, "", AT_EMPTY_PATH, STATX_BASIC_STATS, &extended), 0);
+    ck_assert(S_ISCHR(extended.stx_mode) && extended.stx_rdev_major == 89 && extended.stx_rdev_minor == 700);
+
+    const int reader = open("/dev/i2c-700", O_RDONLY | O_NONBLOCK);
+    ck_assert_int_eq(fcntl(reader, F_GETFL) & (O_ACCMODE | O_NONBLOCK), O_RDONLY | O_NONBLOCK);
+    ck_assert_int_eq(fcntl(reader, F_SETFL, 0), 0);
+    ck_assert_int_eq(fcntl(fcntl(reader, F_DUPFD, 50), F_GETFL) & (O_ACCMODE | O_NONBLOCK), O_RDONLY);
 }
 END_TEST
 
-static struct {
-    pthread_mutex_t mutex;
-    pthread_cond_t condition;
-    int pipe[2];
-    pthread_t main;
-} meeting = {.mutex = PTHREAD_MUTEX_INITIALIZER, .condition = PTHREAD_COND_INITIALIZER};
-
-static void *wake_each_minute(void *unused)
+START_TEST(every_kind_of_stream_works)
 {
-    sleep(60);
-    pthread_mutex_lock(&meeting.mutex);
-    pthread_cond_signal(&meeting.condition);
-    pthread_mutex_unlock(&meeting.mutex);
-    sleep(60);
-    ck_assert_int_eq(write(meeting.pipe[1], "x", 1), 1);
-    sleep(60);
-    pthread_kill(meeting.main, SIGUSR1);
-    while (sleep(60) == 0) {
-    }
-    return unused;
+    ck_assert_int_eq(dprintf(bus, "%c%s", MEMORY, "abcde"), 6);
+    ck_assert_int_eq(pwritev2(bus, &(struct iovec){(uint8_t[]){MEMORY}, 1}, 1, -1, 0), 1);
+    FILE *stream = freopen("/dev/i2c-700", "r+", fopen("/dev/null", "r"));
+    ck_assert(stream && ioctl(fileno(stream), I2C_SLAVE, CHIP) == 0 && setvbuf(stream, NULL, _IONBF, 0) == 0);
+    char text[6] = "";
+    ck_assert(fread(text, 1, 4, stream) == 4 && read(bus, text + 4, 1) == 1);
+    ck_assert_str_eq(text, "abcde");
+
+    stream = fdopen(dup(bus), "r");
+    ck_assert(fgetc(stream) != EOF && __fbufsize(stream) == 4096);
+}
+END_TEST
+
+static void assert_opens_bus(long descriptor)
+{
+    static uint8_t value;
+    ck_assert_int_eq(syscall(SYS_ioctl, descriptor, I2C_SLAVE, CHIP), 0);
+    ck_assert_int_eq(syscall(SYS_write, descriptor, (uint8_t[]){MEMORY, ++value}, 2), 2);
+    ck_assert_int_eq(peek(MEMORY), value);
 }
 
-static void do_nothing(int number)
+START_TEST(every_path_to_the_bus_finds_it)
 {
-    (void)number;
+    char folder[] = "/tmp/is31sim-links-XXXXXX";
+    ck_assert(mkdtemp(folder) && chdir(folder) == 0);
+    ck_assert(symlink("/dev/i2c-700", "first") == 0 && symlink("first", "second") == 0);
+    assert_opens_bus(open("second", O_RDWR));
+    assert_refused(open("second", O_RDWR | O_NOFOLLOW), ELOOP);
+    char path[PATH_MAX];
+    ck_assert_pstr_eq(realpath("second", path), "/dev/i2c-700");
+    struct stat status;
+    ck_assert(lstat("first", &status) == 0 && S_ISLNK(status.st_mode));
+    ck_assert(unlink("first") == 0 && unlink("second") == 0 && rmdir(folder) == 0 && chdir("/dev") == 0);
+
+    assert_opens_bus(open("/dev//i2c-700", O_RDWR));
+    assert_opens_bus(open("./i2c/700", O_RDWR));
+    assert_opens_bus(openat(open("/", O_RDONLY), "dev/i2c-700", O_RDWR));
+    assert_opens_bus(syscall(SYS_openat, AT_FDCWD, "i2c-700", O_RDWR));
+    assert_opens_bus(syscall(SYS_openat2, AT_FDCWD, "i2c-700", (uint64_t[]){O_RDWR, 0, 0}, 3 * sizeof(uint64_t)));
+    assert_refused(open("/i2c-700", O_RDWR), ENOENT);
+
+    glob_t found;
+    ck_assert(glob("/dev/i2c-70?", 0, NULL, &found) == 0 && found.gl_pathc == 1);
+    globfree(&found);
+    ck_assert(glob("/dev/nul?", 0, NULL, &found) == 0 && found.gl_pathc == 1);
+    globfree(&found);
 }
+END_TEST
 
-START_TEST(a_wait_ends_early_for_what_it_waits_for)
+/* ---- And this is what happens without it ---- */
+
+START_TEST(freopen_of_a_bus_is_refused)
 {
-    pthread_t thread;
-    meeting.main = pthread_self();
-    ck_assert(pipe(meeting.pipe) == 0 && signal(SIGUSR1, do_nothing) != SIG_ERR);
-    const sim_time start = wall_clock();
-    const struct timespec until = in_half_an_hour(CLOCK_REALTIME);
-    pthread_mutex_lock(&meeting.mutex);
-    ck_assert_int_eq(pthread_create(&thread, NULL, wake_each_minute, NULL), 0);
-    ck_assert_int_eq(pthread_cond_timedwait(&meeting.condition, &meeting.mutex, &until), 0);
-    assert_elapsed(start, 60 * SECOND);
-
-    fd_set readable;
-    FD_ZERO(&readable);
-    FD_SET(meeting.pipe[0], &readable);
-    ck_assert_int_eq(select(meeting.pipe[0] + 1, &readable, NULL, NULL, &(struct timeval){1800, 0}), 1);
-    assert_elapsed(start, 120 * SECOND);
-
-    struct timespec left;
-    assert_refused(nanosleep(&(struct timespec){100, 500000000}, &left), EINTR);
-    ck_assert_int_eq(left.tv_sec, 40);
-    ck_assert(pthread_cancel(thread) == 0 && pthread_join(thread, NULL) == 0);
+    ck_assert_ptr_null(freopen("/dev/i2c-700", "r+", fopen("/dev/null", "r")));
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, open_bus, NULL);
-    tcase_add_loop_test(tests, every_wait_moves_the_clocks, 0, WAYS_TO_WAIT);
     ADD_TESTS(tests, plain_reads_and_writes_go_to_the_chosen_address, ioctls_have_the_kernels_limits,
               combined_transfers_have_the_kernels_limits, smbus_commands_have_the_kernels_limits,
               a_bad_pointer_is_an_error_and_no_crash, copies_of_a_descriptor_share_its_address,
               streams_and_lookups_find_the_bus, threads_and_children_get_their_own_replies,
-              transfers_and_busy_waits_take_time, a_wait_ends_early_for_what_it_waits_for);
+              vector_calls_ignore_their_offset);
+    if (getenv("WITHOUT_TRAP")) {
+        ADD_TESTS(tests, freopen_of_a_bus_is_refused);
+    } else {
+        ADD_TESTS(tests, the_descriptor_is_a_character_device, every_kind_of_stream_works,
+                  every_path_to_the_bus_finds_it);
+    }
 }
