@@ -78,7 +78,8 @@ static void count_picture_update(struct chip_core *core, sim_time last_written, 
     }
 }
 
-void memory_store(const struct chip *chip, const struct register_range *range, const uint8_t *bytes, uint32_t count)
+static inline void store(const struct chip *chip, const struct register_range *range, const uint8_t *bytes,
+                         uint32_t count)
 {
     struct chip_core *core = core_of(chip);
     const uint8_t page = page_holding(chip, range);
@@ -100,6 +101,16 @@ void memory_store(const struct chip *chip, const struct register_range *range, c
     for (uint32_t i = 0; i < count; i++) {
         lines[i] = stamp.line;
         times[i] = stamp.time;
+    }
+}
+
+void memory_store(const struct chip *chip, const struct register_range *range, const uint8_t *bytes, uint32_t count)
+{
+    /* Given a constant count, the compiler drops the loops and library calls, which cost more than one byte's work. */
+    if (count == 1) {
+        store(chip, range, bytes, 1);
+    } else {
+        store(chip, range, bytes, count);
     }
 }
 

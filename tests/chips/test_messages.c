@@ -88,7 +88,7 @@ static const struct {
     {"rext-low", "3731,rext=15k", "",
      "15k", "follows the formula", "use 18k"},
     {"headroom", "3731,vcc=3.3V,vf=3V", "",
-     "3.3V cannot cover an LED's 3V", "dimmer than shown", "raise the supply"},
+     "3.3V cannot cover an LED's 3V", "full current", "raise the supply"},
     {"overheat", "3738,vcc=5.5V,vf=1V", LIT_373X PAGE(1) "W 50 00 FF*192",
      "above 125 C", "may shut down", "lower the supply or the current"},
     {"deghost-off", "3731", LIT_3731,

@@ -390,14 +390,12 @@ enum line_status trace_parse_line(struct trace_parser *parser, const char *text,
         error_set(error, "the line is too long: the limit is %d bytes", TRACE_LINE_LIMIT);
         return LINE_BAD;
     }
+    const enum line_status status = is_at_end(parser) ? LINE_BLANK : parse_event(parser, event) ? LINE_EVENT : LINE_BAD;
     if (memchr(text, '\0', length)) {
         error_set(error, "the line holds a NUL byte");
         return LINE_BAD;
     }
-    if (is_at_end(parser)) {
-        return LINE_BLANK;
-    }
-    return parse_event(parser, event) ? LINE_EVENT : LINE_BAD;
+    return status;
 }
 
 bool trace_line_is_meant(const char *text, size_t length)
