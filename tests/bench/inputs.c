@@ -24,6 +24,7 @@ struct writer {
     void (*sample)(struct writer *writer, unsigned scl, unsigned sda); /* for the wire formats */
     uint64_t samples;
     unsigned levels;
+    uint8_t bytes[2]; /* the last eight samples of SCL and SDA */
 };
 
 struct write_message {
@@ -47,6 +48,42 @@ static void as_trace(struct writer *writer, struct write_message message)
 {
     put_hex(writer, "W 50 ", " ", message);
     fputc('\n', writer->file);
+}
+
+static void as_serial_log(struct writer *writer, struct write_message message)
+{
+    fprintf(writer->file, "I (%.0f) wifi: beacon\nI (%.0f) leds: ", 1e3 * seconds_at(writer, 0),
+            1e3 * seconds_at(writer, 0));
+    as_trace(writer, message);
+}
+
+static void as_esphome(struct writer *writer, struct write_message message)
+{
+    put_hex(writer, "[VV][i2c.idf:205]: 0x50 TX ", "", message);
+    fputc('\n', writer->file);
+}
+
+static void as_zephyr(struct writer *writer, struct write_message message)
+{
+    fprintf(writer->file, "D: I2C msg: i2c0, addr=50\nD:    W    P len=%02zx:\nD: contents:\n", message.length);
+    for (size_t at = 0; at < message.length; at += 16) {
+        put_hex(writer, "D: ", " ", (struct write_message){message.bytes + at, earlier(16, message.length - at)});
+        fputs(" |.\n", writer->file);
+    }
+}
+
+static void as_kingst(struct writer *writer, struct write_message message)
+{
+    fprintf(writer->file, "%.7f,%" PRIu64 ",0xA0,Write,", seconds_at(writer, 0), writer->messages);
+    put_hex(writer, "0x", " 0x", message);
+    fputc('\n', writer->file);
+}
+
+static void as_picoscope(struct writer *writer, struct write_message message)
+{
+    fprintf(writer->file, "%" PRIu64 ",%.7f,50,A0,Write,0,", writer->messages, seconds_at(writer, 0));
+    put_hex(writer, "", " ", message);
+    fputs(",0\n", writer->file);
 }
 
 static void as_analyzer_csv(struct writer *writer, struct write_message message)
@@ -159,6 +196,24 @@ static void sample_to_csv(struct writer *writer, unsigned scl, unsigned sda)
     }
 }
 
+/* A row to a change, since a row to a sample would be 1 GB. */
+static void sample_to_volts(struct writer *writer, unsigned scl, unsigned sda)
+{
+    if ((scl | sda << 1) != writer->levels) {
+        fprintf(writer->file, "%" PRIu64 ",%s,%s\n", sample_ns(writer), scl ? "3.3" : "0.1", sda ? "3.3" : "0.1");
+    }
+}
+
+/* The two channels' bytes alternate in the file, until it is packed. */
+static void sample_to_bits(struct writer *writer, unsigned scl, unsigned sda)
+{
+    writer->bytes[0] = (uint8_t)(writer->bytes[0] >> 1 | scl << 7);
+    writer->bytes[1] = (uint8_t)(writer->bytes[1] >> 1 | sda << 7);
+    if (writer->samples % 8 == 7) {
+        fwrite_unlocked(writer->bytes, 1, 2, writer->file);
+    }
+}
+
 static const struct kind {
     const char *name;
     const char *header;
@@ -174,6 +229,13 @@ static const struct kind {
     {"ftrace.txt", "", as_ftrace, NULL},
     {"bus-pirate.txt", "", as_bus_pirate, NULL},
     {"total-phase.csv", "# Level,Index,m:s.ms.us,Dur,Len,Err,S/P,Addr,Record,Data\n", as_total_phase, NULL},
+    {"serial.log", "", as_serial_log, NULL},
+    {"esphome.log", "", as_esphome, NULL},
+    {"zephyr.log", "", as_zephyr, NULL},
+    {"kingst.csv", "Time[s],Packet ID,Address,Read/Write,Data\n", as_kingst, NULL},
+    {"picoscope.csv", "Packet,Start Time,Address,Address + R/W,R/W,Address ACK,Data,Data ACK\n", as_picoscope, NULL},
+    {"volts.csv", "Time [ns],SCL,SDA\n", as_edges, sample_to_volts},
+    {"pictures.dsl", "", as_edges, sample_to_bits},
     {"pictures.sr", "", as_edges, sample_to_session},
     {"pictures.vcd", "$timescale 1 ns $end\n$var wire 1 ! SCL $end\n$var wire 1 \" SDA $end\n$enddefinitions $end\n",
      as_edges, sample_to_vcd},
@@ -247,6 +309,31 @@ static void pack_session(const char *path, uint64_t samples, uint32_t clock_hz)
     require(zip_close(zip) == 0 && remove("samples") == 0, path);
 }
 
+/* Replaces the file of sample_to_bits by a DSView session, in one block. */
+static void pack_dsview(const char *path, uint64_t samples, uint32_t clock_hz)
+{
+    char header[200] = "";
+    text_append(header, sizeof header,
+                "[header]\ntotal samples = %" PRIu64 "\ntotal blocks = 1\nsamplerate = %" PRIu32
+                " kHz\nprobe0 = SCL\nprobe1 = SDA\n",
+                samples / 8 * 8, clock_hz * SAMPLES_PER_BIT / 1000);
+    const size_t size = samples / 8;
+    uint8_t *bits = malloc(2 * size);
+    FILE *file = fopen(path, "rb");
+    require(bits && file, path);
+    for (size_t i = 0; i < 2 * size; i++) {
+        bits[i % 2 * size + i / 2] = (uint8_t)getc_unlocked(file);
+    }
+    fclose(file);
+    zip_t *zip = zip_open(path, ZIP_CREATE | ZIP_TRUNCATE, NULL);
+    require(zip, path);
+    add_member(zip, "header", zip_source_buffer(zip, header, strlen(header), 0));
+    add_member(zip, "L-0/0", zip_source_buffer(zip, bits, size, 0));
+    add_member(zip, "L-1/0", zip_source_buffer(zip, bits + size, size, 0));
+    require(zip_close(zip) == 0, path);
+    free(bits);
+}
+
 static void write_input(const struct kind *kind, uint32_t pictures, uint32_t clock_hz)
 {
     struct writer writer = {.file = fopen(kind->name, "wb"), .bit_ns = SECOND / clock_hz, .sample = kind->sample};
@@ -256,9 +343,14 @@ static void write_input(const struct kind *kind, uint32_t pictures, uint32_t clo
         fprintf(writer.file, "clock %" PRIu32 "Hz\n", clock_hz);
     }
     put_traffic(kind, &writer, pictures);
+    if (kind->sample == sample_to_bits) { /* so that the STOP is in a whole byte */
+        put_samples(&writer, "1111111111", "1111111111");
+    }
     require(fclose(writer.file) == 0, kind->name);
     if (kind->sample == sample_to_session) {
         pack_session(kind->name, writer.samples, clock_hz);
+    } else if (kind->sample == sample_to_bits) {
+        pack_dsview(kind->name, writer.samples, clock_hz);
     }
 }
 

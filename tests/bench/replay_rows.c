@@ -37,7 +37,7 @@ BENCH_GROUP(capture)
     }
     require_all_transfers(CAPTURE_PICTURES);
     print_row("check of a .sr / sigrok-cli's decoder", (struct pair){median(ours, COUNT_OF(ours)), theirs}, 1e3, "ms",
-              1.0 / 100, 1.0 / 300);
+              1.0 / 200, 1.0 / 400);
 }
 
 BENCH_GROUP(trace)
@@ -75,16 +75,14 @@ BENCH_GROUP(socket)
     print_row("socket request / bare echo", socket_latency(bench_program), 1e6, "us", 1.5, 1.1);
 }
 
+/* One run is enough, since it varies by only a few percent. */
 static double peak_kilobytes(const char *kind, uint32_t pictures)
 {
-    double runs[5];
     generate_input(kind, pictures, 400000);
-    for (size_t i = 0; i < COUNT_OF(runs); i++) {
-        runs[i] = kilobytes_of(COMMAND(bench_program, "check", kind, "--chip", "3737"));
-    }
+    const double kilobytes = kilobytes_of(COMMAND(bench_program, "check", kind, "--chip", "3737"));
     require_all_transfers(pictures);
     remove(kind);
-    return median(runs, COUNT_OF(runs));
+    return kilobytes;
 }
 
 BENCH_GROUP(memory)

@@ -38,14 +38,16 @@ static bool is_row_of_levels(const struct level_heading *heading, const struct c
     for (int column = 0; column < row->count; column++) {
         values += column != time_column && is_value(row->fields[column]);
     }
+    /* Under a heading, a row whose time alone is wrong counts too, so that it is refused and not passed over. */
     timestamp time = 0;
-    return values >= 2 && timestamp_parse(csv_field(row, time_column == NO_COLUMN ? 0 : time_column), 1, &time);
+    return values >= 2 && ((time_column != NO_COLUMN && values == heading->names.count - 1 && heading->names_levels) ||
+                           timestamp_parse(csv_field(row, time_column == NO_COLUMN ? 0 : time_column), 1, &time));
 }
 
 /* sigrok's comments, also after a spreadsheet has split and quoted them. */
 static bool take_comment(struct level_heading *heading, char *line)
 {
-    const char *start = line + (*line == '"');
+    const char *start = line + strspn(line, "\",\t");
     if (*start != ';' && !text_after_nocase(start, "META ")) {
         return false;
     }
@@ -96,7 +98,7 @@ static bool take_units(struct level_heading *heading, const struct csv_row *row)
 
 static bool names_a_channel(const struct csv_row *names)
 {
-    static const char *const usual[] = {"scl", "sda", "logic", "ch1", "ch2", "sampleinbuffer"};
+    static const char *const usual[] = {"scl", "sda", "logic", "ch1", "ch2"};
     bool has_one = false;
     for (size_t i = 0; i < COUNT_OF(usual); i++) {
         has_one |= csv_column(names, usual[i]) != NO_COLUMN;
@@ -121,9 +123,12 @@ static void take_names(struct level_heading *heading, const char *line)
     }
     uint64_t unit = 0;
     const int time_column = csv_time_column(&row, &unit);
-    const int sample_column = csv_column(&row, csv_column(&row, "samples") >= 0 ? "samples" : "sample");
+    int sample_column = csv_column(&row, "sample");
+    sample_column = sample_column != NO_COLUMN ? sample_column : csv_column(&row, "samples");
+    sample_column = sample_column != NO_COLUMN ? sample_column : csv_column(&row, "sampleinbuffer");
     const bool is_timed = time_column != NO_COLUMN || sample_column != NO_COLUMN;
-    const bool names_levels = names_a_channel(&row) || (is_timed && separator != ' ');
+    const bool names_levels =
+        names_a_channel(&row) || (is_timed && separator != ' ' && csv_column(&row, "address") == NO_COLUMN);
     const bool is_taken = row.count >= 2 && (names_levels || !heading->names_levels);
     heading->notes += !is_taken || heading->names.count;
     if (is_taken) {
@@ -131,6 +136,7 @@ static void take_names(struct level_heading *heading, const char *line)
         csv_split(heading->text, separator, &heading->names);
         heading->separator = separator;
         heading->names_levels = names_levels;
+        heading->names_channel = names_a_channel(&row);
         heading->counts_samples = time_column == NO_COLUMN && is_timed;
         heading->time_column = heading->counts_samples ? sample_column : time_column;
         heading->time_unit = unit;

@@ -12,7 +12,8 @@
 struct level_heading {
     char separator;
     struct csv_row names; /* none if there is no heading */
-    bool names_levels;    /* it has a time column, or a channel's usual name */
+    bool names_channel;   /* by a usual name, such as SCL or CH1 */
+    bool names_levels;    /* it does that, or has a time column and is no decoded log's */
     int time_column;      /* or NO_COLUMN */
     bool counts_samples;
     uint64_t time_unit; /* in femtoseconds; 0 if it is not stated */

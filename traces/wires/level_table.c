@@ -42,7 +42,7 @@ struct level_table {
     uint64_t (*histograms)[HISTOGRAM_BINS];
     uint64_t rows;
     uint64_t repeated_rows;
-    bool time_has_point;
+    bool time_has_fraction;
     bool time_has_unit;
     bool has_no_times; /* although it has their column */
     sim_time unit;     /* of the time column, in ticks */
@@ -81,8 +81,9 @@ static enum match detect(const struct head *head)
         return heading.names_levels || has_only_numbers ? MATCH_POSSIBLE : MATCH_NONE;
     }
     /* An export with too few channels or rows is claimed, so that its error can name the cause. */
-    const bool is_table = heading.names_levels && heading.separator != ' ';
-    return heading.is_sigrok || (is_table && heading.time_column != NO_COLUMN) ? MATCH_LAST_RESORT : MATCH_NONE;
+    const bool is_table = heading.separator != ' ' && heading.time_column != NO_COLUMN;
+    return heading.is_sigrok || (is_table && (heading.names_channel || heading.counts_samples)) ? MATCH_LAST_RESORT
+                                                                                                : MATCH_NONE;
 }
 
 static bool take_line(void *context, struct line *line)
@@ -163,8 +164,8 @@ static bool survey_row(struct level_table *table, const struct csv_row *row, con
     table->repeated_rows += !differs;
     const char *time = csv_field(row, time_column);
     timestamp parsed = 0;
-    if (table->rows < ROWS_TO_SURVEY && timestamp_parse(time, 1, &parsed)) {
-        table->time_has_point |= strpbrk(time, ".,eE") != NULL;
+    if (table->rows < ROWS_TO_SURVEY && timestamp_parse(time, SECOND, &parsed)) {
+        table->time_has_fraction |= parsed % (timestamp)SECOND != 0;
         table->time_has_unit |= strpbrk(time, ":sS") != NULL;
     }
     bool goes_on = ++table->rows != ROWS_TO_SURVEY;
@@ -308,9 +309,9 @@ static void settle_time_column(struct level_table *table)
     struct level_heading *heading = &table->heading;
     const struct column *first = &table->columns[0];
     if (heading->time_column == NO_COLUMN && first->numbers && !first->has_fall &&
-        (first->rises || table->time_has_point) && table->column_count > 2) {
+        (first->rises || table->time_has_fraction) && table->column_count > 2) {
         heading->time_column = 0;
-        heading->counts_samples = heading->names.count && !table->time_has_point && !table->time_has_unit;
+        heading->counts_samples = heading->names.count && !table->time_has_fraction && !table->time_has_unit;
     } else if (heading->is_sigrok && heading->time_column == 0 && !first->rises && !first->has_fall) {
         heading->sample_rate_hz =
             table->repeated_rows > table->rows / 4 ? heading->sample_rate_hz : 0; /* or rows are changes */
@@ -333,12 +334,12 @@ static void set_tick(struct level_table *table, struct wire_capture *wires)
     } else if (heading->counts_samples) {
         wires->times = TIMES_SAMPLED;
         wires->tick = (struct tick_length){unit, FEMTOSECONDS_PER_NANOSECOND};
-    } else if (unit && heading->has_whole_periods && heading->sample_rate_hz && !table->time_has_point) {
+    } else if (unit && heading->has_whole_periods && heading->sample_rate_hz && !table->time_has_fraction) {
         const uint64_t period = later(1, SECOND * FEMTOSECONDS_PER_NANOSECOND / unit / heading->sample_rate_hz);
         wires->tick = (struct tick_length){SECOND, heading->sample_rate_hz * period};
     } else if (unit && unit < FEMTOSECONDS_PER_NANOSECOND) {
         wires->tick = (struct tick_length){unit, FEMTOSECONDS_PER_NANOSECOND};
-    } else if (unit || table->time_has_unit || table->time_has_point) {
+    } else if (unit || table->time_has_unit || table->time_has_fraction) {
         table->unit = unit ? unit / FEMTOSECONDS_PER_NANOSECOND : SECOND;
         if (!unit && !table->time_has_unit) {
             notice(reading,

@@ -145,6 +145,7 @@ static const char *const broken[][2] = {
     {HEADER "0,1,1\n0.1,2,1\n", "capture:3: '2' is not a level for 'Channel 0'"},
     {HEADER "0,1,1\n0.1,1\n", "capture:3: '' is not a level for 'Channel 3'"},
     {HEADER "0,1,1\nsoon,0,1\n", "capture:3: 'soon' is not a time"},
+    {HEADER "NaN,1,1\n0.1,0,1\n", "capture:2: 'NaN' is not a time"},
     {HEADER "0.2,1,1\n0.1,0,1\n", "capture:3: the time 0.1 is earlier"},
     {HEADER "0,1,1\n0.1,0,?\n", "capture:3: '?' is not a level for 'Channel 3'"},
     {HEADER, "capture: no row has a time and two levels"},
