@@ -61,9 +61,12 @@ static void end_address(struct wire_port *port)
 {
     const bool is_read = port->byte & 1U;
     const bool acknowledged = port->chip_pulls_sda;
-    /* A chip that is deaf must hear of it too, to say why; one that woke during the ninth bit has missed it. */
+    /* A chip that cannot answer is still addressed, so that it reports why. One that could answer by now, but did not
+     * when the ninth bit began, must not be selected. */
     if (acknowledged || !chip_is_listening(port)) {
         (void)sim_bus_address(port->sim, port->byte >> 1, is_read);
+    } else {
+        sim_bus_refuse_address(port->sim, port->byte >> 1);
     }
     if (port->hooks.record) {
         wire_record_address(port->hooks.record, port->byte, acknowledged, sim_now(port->sim));
@@ -95,6 +98,8 @@ static void end_message(struct wire_port *port)
     /* A byte that was fetched has had its effects on the chip, so a replay must fetch it too. */
     if (port->phase == PORT_READING) {
         record_byte(port, BYTE_UNKNOWN);
+    } else if (port->phase == PORT_WRITING && port->hooks.record) {
+        wire_record_end_message(port->hooks.record, port->sim);
     }
     port->chip_pulls_sda = false;
 }

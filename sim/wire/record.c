@@ -1,5 +1,7 @@
 #include "sim/wire/record.h"
 
+#include <string.h>
+
 void wire_record_clear(struct wire_record *record)
 {
     record->message_count = 0;
@@ -35,4 +37,16 @@ void wire_record_byte(struct wire_record *record, uint8_t byte, enum byte_mark m
     record->bytes[record->byte_count] = byte;
     record->marks[record->byte_count++] = (uint8_t)mark;
     record->messages[record->message_count - 1].length++;
+}
+
+void wire_record_end_message(const struct wire_record *record, struct sim *sim)
+{
+    if (record->message_count == 0 || record->overflowed) {
+        return;
+    }
+    const struct message *message = &record->messages[record->message_count - 1];
+    if (!message->is_read &&
+        (message->address_nacked || memchr(message->marks, BYTE_NACKED, earlier(message->length, 2)))) {
+        sim_bus_miss_write(sim, message->address, message->bytes, message->length);
+    }
 }

@@ -2,7 +2,7 @@
 #ifndef SIM_WIRE_RECORD_H
 #define SIM_WIRE_RECORD_H
 
-#include "sim/event.h"
+#include "sim/sim.h"
 
 /* About 650 KB: keep it off the stack. */
 struct wire_record {
@@ -20,5 +20,8 @@ void wire_record_clear(struct wire_record *record);
 /* Opens a message with its 8-bit address. */
 void wire_record_address(struct wire_record *record, uint8_t byte, bool acknowledged, sim_time end);
 void wire_record_byte(struct wire_record *record, uint8_t byte, enum byte_mark mark, sim_time end);
+
+/* Call it as a message ends. If that was a write whose start no chip took, the findings need to know its bytes. */
+void wire_record_end_message(const struct wire_record *record, struct sim *sim);
 
 #endif

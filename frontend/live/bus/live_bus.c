@@ -1,12 +1,22 @@
 #include "frontend/live/bus/live_bus.h"
 
 #include "chips/catalogue.h"
+#include "frontend/live/bus/pin_wiring.h"
+#include "frontend/report/findings.h"
 
 #include <string.h>
+
+void live_bus_init(struct live_bus *bus, struct live_hooks hooks)
+{
+    memset(bus, 0, offsetof(struct live_bus, findings));
+    bus->hooks = hooks;
+    finding_log_init(&bus->findings);
+}
 
 static void stop(struct live_bus *bus)
 {
     if (bus->sim) {
+        open_transfer_release(&bus->open);
         sim_destroy(bus->sim);
     }
     if (bus->trial) {
@@ -43,6 +53,27 @@ bool live_bus_add(struct live_bus *bus, enum event_kind kind, const char *spec, 
     return true;
 }
 
+static void take_finding(void *context, const struct finding *finding)
+{
+    struct live_bus *bus = context;
+    const struct logged_finding *entry = finding_log_add(&bus->findings, finding);
+    if (entry && bus->name) {
+        print_finding(stderr, entry, bus->name);
+    }
+    if (bus->hooks.findings.take) {
+        bus->hooks.findings.take(bus->hooks.findings.context, finding);
+    }
+}
+
+static void publish(void *context, const struct event *event)
+{
+    struct live_bus *bus = context;
+    recording_add(&bus->recording, event, sim_now(bus->sim));
+    if (bus->hooks.applied) {
+        bus->hooks.applied(bus->hooks.context, bus->sim, event);
+    }
+}
+
 bool live_bus_start(struct live_bus *bus, struct error *error)
 {
     if (bus->sim) {
@@ -51,7 +82,8 @@ bool live_bus_start(struct live_bus *bus, struct error *error)
     if (!bus->board) {
         return fail(error, "there is no chip on the bus: name a chip or a board first");
     }
-    bus->sim = sim_create(bus->board, bus->setup.power_on, bus->hooks.findings);
+    bus->sim = sim_create(bus->board, bus->setup.power_on, (struct finding_sink){take_finding, bus});
+    open_transfer_init(&bus->open, bus->sim, &bus->nacks, publish, bus);
     bus->trial = sim_create(bus->board, bus->setup.power_on, (struct finding_sink){0});
     if (!bus->sim || !bus->trial) {
         stop(bus);
@@ -68,6 +100,9 @@ bool live_bus_start(struct live_bus *bus, struct error *error)
 /* Leaves in `event` the transfer as it happened. */
 static bool apply_transfer(struct live_bus *bus, struct event *event, struct live_result *result, struct error *error)
 {
+    if (!open_transfer_is_absent(&bus->open, error)) {
+        return false;
+    }
     const struct transfer asked = event->transfer;
     const int32_t planned = nack_plan_choose(&bus->nacks, &asked);
     if (planned >= 0) {
@@ -78,7 +113,6 @@ static bool apply_transfer(struct live_bus *bus, struct event *event, struct liv
     }
     nack_plan_count(&bus->nacks, &asked, result->refused);
     event->transfer = transfer_cut(&bus->room, &asked, result->refused, result->read_bytes);
-    recording_set_clock(&bus->recording, sim_clock_hz(bus->sim));
     return true;
 }
 
@@ -113,14 +147,23 @@ bool live_bus_apply(struct live_bus *bus, const struct event *event, struct live
     happened.time = later(event->has_time ? event->time : 0, sim_now(bus->sim));
     happened.has_time = true;
     *result = (struct live_result){.refused = -1, .read_bytes = bus->read_bytes};
-    if (!apply_event(bus, &happened, result, error)) {
-        return false;
+    if (event->kind == EVENT_PIN && bus_line_named(event->text)) {
+        return open_transfer_drive(&bus->open, happened.time, bus_line_named(event->text), event->pin_high, error);
     }
-    recording_add(&bus->recording, &happened, sim_now(bus->sim));
-    if (bus->hooks.applied) {
-        bus->hooks.applied(bus->hooks.context, bus->sim, &happened);
-    }
-    return true;
+    return open_transfer_has_room(&bus->open, error) && apply_event(bus, &happened, result, error) &&
+           open_transfer_publish(&bus->open, &happened, error);
+}
+
+/* Each event that is published has its time, so idling needs none of its own. */
+bool live_bus_run_to(struct live_bus *bus, sim_time time, struct error *error)
+{
+    return sim_apply(bus->sim, &(struct event){.kind = EVENT_WAIT, .has_time = true, .time = time}, error);
+}
+
+void live_bus_finish(struct live_bus *bus)
+{
+    open_transfer_end(&bus->open);
+    sim_finish(bus->sim);
 }
 
 bool live_bus_foresee_read(struct live_bus *bus, const struct event *event, uint8_t *byte)
@@ -145,19 +188,12 @@ bool live_bus_level(const struct live_bus *bus, const char *name, uint64_t *nano
     return true;
 }
 
-bool is_pin_name(const char *name)
+bool live_bus_pin(struct live_bus *bus, const char *name, bool *is_high, struct error *error)
 {
-    const char *colon = strchr(name, ':');
-    for (enum control_pin pin = 0; pin < CONTROL_PIN_COUNT; pin++) {
-        if (text_equal_nocase(colon ? colon + 1 : name, control_pin_name(pin))) {
-            return true;
-        }
+    if (bus_line_named(name)) {
+        *is_high = open_transfer_line(&bus->open, bus_line_named(name));
+        return true;
     }
-    return false;
-}
-
-bool live_bus_pin(const struct live_bus *bus, const char *name, bool *is_high, struct error *error)
-{
     enum control_pin pin = PIN_INTB;
     uint32_t chips = 0;
     if (!board_select_pin(bus->board, name, &pin, &chips, error)) {
@@ -166,7 +202,7 @@ bool live_bus_pin(const struct live_bus *bus, const char *name, bool *is_high, s
     *is_high = true;
     for (size_t i = 0; i < bus->board->chip_count; i++) {
         const struct chip *chip = sim_chip(bus->sim, i);
-        if ((chips >> i & 1U) && chip->type->ops->control_level(chip, pin) == PIN_LOW) {
+        if ((chips >> i & 1U) && chip_control_level(chip, pin) == PIN_LOW) {
             *is_high = false;
         }
     }

@@ -31,7 +31,6 @@ static void write_part(FILE *stream, const struct setup_item *part)
 
 void recording_begin(struct recording *recording, const struct setup *setup)
 {
-    recording->clock_hz = DEFAULT_CLOCK_HZ;
     if (!recording->stream) {
         return;
     }
@@ -46,25 +45,9 @@ void recording_begin(struct recording *recording, const struct setup *setup)
 
 void recording_add(struct recording *recording, const struct event *event, sim_time end)
 {
-    if (!recording->stream) {
-        return;
-    }
-    /* A transfer made of edges is known only at its STOP, after any pin that changed meanwhile. */
-    struct event in_order = *event;
-    in_order.has_time = true;
-    in_order.time = later(event->time, recording->last_start);
-    trace_write_line(recording->stream, &in_order, true);
-    recording->last_start = in_order.time;
-    recording->last_end = end;
-    if (event->kind == EVENT_CLOCK) {
-        recording->clock_hz = event->clock_hz;
-    }
-}
-
-void recording_set_clock(struct recording *recording, uint32_t clock_hz)
-{
-    if (clock_hz != recording->clock_hz) {
-        recording_add(recording, &(struct event){.kind = EVENT_CLOCK, .clock_hz = clock_hz}, recording->last_end);
+    if (recording->stream) {
+        trace_write_line(recording->stream, event, true);
+        recording->last_end = end;
     }
 }
 
@@ -72,6 +55,7 @@ void recording_extend(struct recording *recording, sim_time time)
 {
     if (time > recording->last_end) {
         const sim_time from = recording->last_end;
-        recording_add(recording, &(struct event){.kind = EVENT_WAIT, .time = from, .duration = time - from}, time);
+        const struct event wait = {.kind = EVENT_WAIT, .has_time = true, .time = from, .duration = time - from};
+        recording_add(recording, &wait, time);
     }
 }

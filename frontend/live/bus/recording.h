@@ -8,18 +8,13 @@
 
 struct recording {
     FILE *stream; /* NULL records nothing */
-    sim_time last_start;
     sim_time last_end;
-    uint32_t clock_hz; /* as a reader of the trace has it by now */
 };
 
 void recording_begin(struct recording *recording, const struct setup *setup);
 
 /* An event that has its start time, and ended at `end`. */
 void recording_add(struct recording *recording, const struct event *event, sim_time end);
-
-/* States the bus speed, unless the trace has it already. */
-void recording_set_clock(struct recording *recording, uint32_t clock_hz);
 
 /* Makes the trace last until `time`. */
 void recording_extend(struct recording *recording, sim_time time);

@@ -4,6 +4,22 @@
 
 #include "sim/event.h"
 
+/* Where a byte stands in its transfer. */
+struct byte_place {
+    const struct message *message;
+    uint32_t place; /* 0 for the address, and 1 for the first data byte */
+};
+
+/* From its index on the wire, where the first address is 0. One past the end is counted on in the last message. */
+static inline struct byte_place transfer_locate(const struct transfer *transfer, uint32_t index)
+{
+    const struct message *message = transfer->messages;
+    while (index > message->length && message + 1 < transfer->messages + transfer->message_count) {
+        index -= message++->length + 1;
+    }
+    return (struct byte_place){message, index};
+}
+
 /* The memory that a cut transfer points into. */
 struct transfer_room {
     struct message messages[TRANSFER_MAX_MESSAGES];

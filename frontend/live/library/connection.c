@@ -1,8 +1,7 @@
-/* A bus that is a server's, behind the socket protocol. */
-#include "frontend/live/library/instance.h"
+#include "frontend/live/library/connection.h"
 
+#include "chips/catalogue.h"
 #include "frontend/live/socket/socket_address.h"
-#include "sim/units.h"
 #include "traces/native/trace_line.h"
 
 #include <ctype.h>
@@ -10,27 +9,71 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool open_connection(struct is31sim *sim, const char *text)
+/* A reply of a few words, and the place in it that has been read up to. */
+struct reply {
+    char text[1024];
+    char *rest;
+};
+
+static bool take_reply(struct link *link, struct reply *reply, struct error *error)
 {
-    if (sim->is_connected || sim->bus.board) {
-        return fail(&sim->error, "a connection is made once, before any chip or board is added");
+    link_put(link, "\n");
+    reply->rest = reply->text;
+    return link_take_text(link, reply->text, sizeof reply->text, error);
+}
+
+static bool ask(struct link *link, const char *request, struct reply *reply, struct error *error)
+{
+    link_put(link, request);
+    return take_reply(link, reply, error);
+}
+
+static bool ask_for_item(struct link *link, const char *kind, size_t index, struct reply *reply, struct error *error)
+{
+    char request[48] = "";
+    text_append(request, sizeof request, "get %s %zu", kind, index);
+    return ask(link, request, reply, error);
+}
+
+/* Empty at the end. */
+static char *next_word(char **rest)
+{
+    char *word = *rest;
+    *rest += strcspn(word, " ");
+    if (**rest) {
+        *(*rest)++ = '\0';
     }
-    struct socket_address address;
-    if (!socket_address_parse(text, &address, &sim->error)) {
+    return word;
+}
+
+static uint64_t next_number(char **rest)
+{
+    return strtoull(next_word(rest), NULL, 10);
+}
+
+/* The server writes three decimals, with a point whatever the locale. Microamps become nanoamps. */
+static int64_t next_thousandths(char **rest)
+{
+    char *point = NULL;
+    const char *word = next_word(rest);
+    const bool is_negative = *word == '-';
+    const uint64_t whole = strtoull(word + is_negative, &point, 10);
+    const int64_t size = (int64_t)((whole * 1000 + strtoull(point + (*point == '.'), NULL, 10)) & INT64_MAX);
+    return is_negative ? -size : size;
+}
+
+bool connection_open(struct link *link, const char *address, struct error *error)
+{
+    struct socket_address parsed;
+    if (!socket_address_parse(address, &parsed, error)) {
         return false;
     }
-    sim->link.descriptor = socket_connect(&address);
-    sim->is_connected = sim->link.descriptor >= 0;
-    return sim->is_connected || fail(&sim->error, "cannot connect to %s: %s; start is31sim view --listen %s first",
-                                     text, strerror(errno), text);
+    link->descriptor = socket_connect(&parsed);
+    return link->descriptor >= 0 || fail(error, "cannot connect to %s: %s; start is31sim view --listen %s first",
+                                         address, strerror(errno), address);
 }
 
-enum is31sim_status is31sim_connect(struct is31sim *sim, const char *address)
-{
-    return status_of(open_connection(sim, or_empty(address)));
-}
-
-static bool put_event(struct is31sim *sim, const struct event *event)
+static bool put_event(struct link *link, const struct event *event, struct error *error)
 {
     char *line = NULL;
     size_t size = 0;
@@ -40,57 +83,192 @@ static bool put_event(struct is31sim *sim, const struct event *event)
     }
     const bool is_whole = stream && fclose(stream) == 0;
     if (is_whole) {
-        link_put(&sim->link, line);
+        link_put(link, line);
     }
     free(line);
-    return is_whole || fail(&sim->error, "out of memory");
+    return is_whole || fail(error, "out of memory");
 }
 
-bool connection_apply(struct is31sim *sim, const struct event *event)
+bool connection_apply(struct link *link, const struct event *event, struct error *error)
 {
     char reply[8];
-    return put_event(sim, event) && link_take_text(&sim->link, reply, sizeof reply, &sim->error);
+    return put_event(link, event, error) && link_take_text(link, reply, sizeof reply, error);
 }
 
-bool connection_transfer(struct is31sim *sim, const struct event *event, struct live_result *result)
+bool connection_transfer(struct link *link, const struct event *event, struct live_result *result, struct error *error)
 {
-    struct live_bus *bus = &sim->bus;
-    struct event sent = *event;
-    sent.transfer = transfer_cut(&bus->room, &event->transfer, nack_plan_choose(&bus->nacks, &event->transfer), NULL);
-    *result = (struct live_result){.read_bytes = bus->read_bytes};
-    if (!put_event(sim, &sent) || !link_take_transfer(&sim->link, result, sizeof bus->read_bytes, &sim->error)) {
+    return put_event(link, event, error) && link_take_transfer(link, result, TRANSFER_MAX_BYTES, error);
+}
+
+bool connection_step(struct link *link, struct bus_step *step, struct error *error)
+{
+    static const char *const words[] = {"start", "address", "write", "read", "stop"};
+    char request[32] = "";
+    text_copy(request, sizeof request, words[step->kind]);
+    if (step->kind == BUS_STEP_ADDRESS) {
+        text_append(request, sizeof request, " %c %02X", step->byte & 1U ? 'R' : 'W', step->byte >> 1);
+    } else if (step->kind == BUS_STEP_WRITE) {
+        text_append(request, sizeof request, " %02X", step->byte);
+    }
+    if (step->time > 0) {
+        link_put_time(link, step->time);
+    }
+    link_put(link, request);
+    link_put(link, step->is_nacked ? " NACK\n" : "\n");
+    struct live_result result = {.read_bytes = &step->byte};
+    const bool is_taken = link_take_transfer(link, &result, 1, error);
+    step->is_nacked |= result.refused >= 0;
+    return is_taken;
+}
+
+int64_t connection_run_to(struct link *link, sim_time time, struct error *error)
+{
+    struct reply reply;
+    link_put(link, "timed ");
+    link_put_time(link, time);
+    if (!take_reply(link, &reply, error)) {
+        return -1;
+    }
+    const char *last = strrchr(reply.text, '=');
+    return last ? strtoll(last + 1, NULL, 10) : 0;
+}
+
+/* Anything but one word could be taken for a comment, or for a second request. */
+static bool ask_about(struct link *link, const char *name, struct reply *reply, struct error *error)
+{
+    for (const char *letter = name; *letter; letter++) {
+        if (!isgraph((unsigned char)*letter)) {
+            return fail(error, "the name of an LED or pin is one word");
+        }
+    }
+    link_put(link, "get ");
+    return ask(link, name, reply, error);
+}
+
+int64_t connection_number(struct link *link, const char *name, struct error *error)
+{
+    struct reply reply;
+    if (!ask_about(link, name, &reply, error)) {
+        return -1;
+    }
+    return strcmp(reply.text, "never") == 0 ? INT64_MAX : strtoll(reply.text, NULL, 10);
+}
+
+int64_t connection_level(struct link *link, const char *led, struct error *error)
+{
+    struct reply reply;
+    return ask_about(link, led, &reply, error) ? next_thousandths(&reply.rest) : -1;
+}
+
+int64_t connection_levels(struct link *link, uint32_t *nanoamps, size_t capacity, struct error *error)
+{
+    const size_t size = BOARD_MAX_LEDS * sizeof "4294967.295";
+    char *text = malloc(size);
+    if (!text) {
+        error_set(error, "out of memory");
+        return -1;
+    }
+    link_put(link, "get levels\n");
+    int64_t count = link_take_text(link, text, size, error) ? 0 : -1;
+    for (char *rest = text; count >= 0 && *rest; count++) {
+        const int64_t level = next_thousandths(&rest);
+        if ((size_t)count < capacity) {
+            nanoamps[count] = (uint32_t)level;
+        }
+    }
+    free(text);
+    return count;
+}
+
+bool connection_chip(struct link *link, size_t index, struct is31sim_chip *chip, struct error *error)
+{
+    struct reply reply;
+    if (!ask(link, "get chips", &reply, error)) {
         return false;
     }
-    nack_plan_count(&bus->nacks, &event->transfer, result->refused);
+    for (; index > 0 && *reply.rest; index--) {
+        (void)next_word(&reply.rest);
+    }
+    char *name = next_word(&reply.rest);
+    char *at = strchr(name, '@');
+    if (!at) {
+        return false;
+    }
+    *at = '\0';
+    const struct chip_type *type = catalogue_find(&chip_catalogue, name);
+    *chip = (struct is31sim_chip){type ? type->name : "unknown", (uint8_t)strtoul(at + 1, NULL, 16)};
     return true;
 }
 
-/* Anything else could be taken for a comment, or for a second request. */
-static bool is_one_word(const char *name)
+bool connection_led(struct link *link, size_t index, struct is31sim_led *led, struct error *error)
 {
-    while (isgraph((unsigned char)*name)) {
-        name++;
+    struct reply reply;
+    if (!ask_for_item(link, "led", index, &reply, error) || !*reply.text) {
+        return false;
     }
-    return !*name;
+    text_copy(led->name, sizeof led->name, next_word(&reply.rest));
+    led->x = (float)((double)next_thousandths(&reply.rest) / 1000);
+    led->y = (float)((double)next_thousandths(&reply.rest) / 1000);
+    text_copy(led->color, sizeof led->color, next_word(&reply.rest));
+    return true;
 }
 
-int64_t connection_get(struct is31sim *sim, const char *name)
+bool connection_key(struct link *link, struct is31sim_key *key, struct error *error)
 {
-    if (!is_one_word(name)) {
-        error_set(&sim->error, "the name of an LED or pin is one word");
-        return -1;
+    struct reply reply;
+    if (!ask(link, "get key", &reply, error) || !*reply.text) {
+        return false;
     }
-    link_put(&sim->link, "get ");
-    link_put(&sim->link, name);
-    link_put(&sim->link, "\n");
-    char reply[32];
-    if (!link_take_text(&sim->link, reply, sizeof reply, &sim->error)) {
-        return -1;
+    key->is_down = strcmp(next_word(&reply.rest), "down") == 0;
+    key->led = (size_t)next_number(&reply.rest);
+    text_copy(key->name, sizeof key->name, next_word(&reply.rest));
+    return true;
+}
+
+bool connection_finish(struct link *link, struct error *error)
+{
+    struct reply reply;
+    return ask(link, "finish", &reply, error);
+}
+
+static bool read_finding(char *rest, struct logged_finding *entry, struct error *error)
+{
+    struct finding *finding = &entry->finding;
+    const char *severity = next_word(&rest);
+    entry->severity = SEVERITY_ERROR;
+    while (entry->severity > SEVERITY_NOTE && strcmp(severity, severity_name(entry->severity)) != 0) {
+        entry->severity--;
     }
-    if (text_equal_nocase(name, "time") || is_pin_name(name)) {
-        return strtoll(reply, NULL, 10);
+    const char *rule = next_word(&rest);
+    finding->address = (uint8_t)strtoul(next_word(&rest), NULL, 16);
+    const struct chip_type *type = catalogue_find(&chip_catalogue, next_word(&rest));
+    finding->chip_title = type ? type->title : NULL;
+    const char *time = next_word(&rest);
+    finding->time = *time == '-' ? TIME_NEVER : strtoull(time, NULL, 10);
+    entry->count = next_number(&rest);
+    text_copy(finding->message, sizeof finding->message, rest);
+    return rule_find(rule, &finding->rule) || fail(error, "the server is newer: it has a rule '%.40s'", rule);
+}
+
+bool connection_findings(struct link *link, struct finding_log *log, struct error *error)
+{
+    struct reply reply;
+    if (!ask(link, "get findings", &reply, error)) {
+        return false;
     }
-    uint64_t nanoamps = 0;
-    text_append(reply, sizeof reply, "uA");
-    return quantity_parse(QUANTITY_CURRENT, reply, &nanoamps, &sim->error) ? (int64_t)nanoamps : -1;
+    for (enum severity severity = SEVERITY_ERROR; severity > SEVERITY_OFF; severity--) {
+        log->totals[severity] = next_number(&reply.rest);
+    }
+    for (log->count = 0; log->count < FINDING_LOG_CAPACITY; log->count++) {
+        if (!ask_for_item(link, "finding", log->count, &reply, error)) {
+            return false;
+        }
+        if (!*reply.text) {
+            break;
+        }
+        if (!read_finding(reply.text, &log->entries[log->count], error)) {
+            return false;
+        }
+    }
+    return true;
 }

@@ -20,7 +20,7 @@ enum is31sim_status is31sim_set_severity(struct is31sim *sim, const char *rule, 
 {
     enum rule found = RULE_EXPECT;
     /* It may come before the chips, so it must not start the run. */
-    if (((sim->is_connected || sim->is_holding) && !instance_settle_locally(sim, "findings")) ||
+    if (((sim->is_connected || sim->is_holding) && !instance_ready_locally(sim, "a change of severity")) ||
         !find_rule(sim, rule, &found)) {
         return IS31SIM_ERROR;
     }
@@ -28,35 +28,52 @@ enum is31sim_status is31sim_set_severity(struct is31sim *sim, const char *rule, 
         error_set(&sim->error, "%d is not a severity", (int)severity);
         return IS31SIM_ERROR;
     }
-    sim->findings.severities[found] = (enum severity)severity;
+    sim->bus.findings.severities[found] = (enum severity)severity;
     return IS31SIM_OK;
+}
+
+/* On a connection it fetches the server's. */
+static bool have_findings(struct is31sim *sim)
+{
+    return instance_ready(sim) &&
+           (!sim->is_connected || connection_findings(&sim->link, &sim->bus.findings, &sim->error));
 }
 
 int64_t is31sim_finish(struct is31sim *sim)
 {
-    if (!instance_settle_locally(sim, "findings")) {
+    if (!instance_ready(sim) || (sim->is_connected && !connection_finish(&sim->link, &sim->error))) {
         return -1;
     }
-    wire_port_finish(&sim->port);
-    sim_finish(sim->bus.sim);
-    return (int64_t)(sim->findings.totals[SEVERITY_WARNING] + sim->findings.totals[SEVERITY_ERROR]);
+    if (!sim->is_connected) {
+        live_bus_finish(&sim->bus);
+    }
+    sim->has_sent_address = false;
+    const uint64_t *totals = sim->bus.findings.totals;
+    return have_findings(sim) ? (int64_t)(totals[SEVERITY_WARNING] + totals[SEVERITY_ERROR]) : -1;
 }
 
 int64_t is31sim_count_findings(struct is31sim *sim, const char *rule)
 {
     enum rule found = RULE_EXPECT;
-    if (!instance_settle_locally(sim, "findings") || !find_rule(sim, rule, &found)) {
+    if (!have_findings(sim) || !find_rule(sim, rule, &found)) {
         return -1;
     }
-    return (int64_t)sim->rule_counts[found];
+    uint64_t count = sim->rule_counts[found];
+    for (size_t i = 0; sim->is_connected && i < sim->bus.findings.count; i++) {
+        const struct logged_finding *entry = &sim->bus.findings.entries[i];
+        count += entry->finding.rule == found ? entry->count : 0;
+    }
+    return (int64_t)count;
 }
 
 bool is31sim_get_finding(struct is31sim *sim, size_t index, struct is31sim_finding *finding)
 {
-    if (!instance_settle_locally(sim, "findings") || index >= sim->findings.count) {
+    /* A walk through a server's findings fetches them once. */
+    const bool is_fetched = sim->is_connected && index > 0 && index < sim->bus.findings.count;
+    if (!(is_fetched || have_findings(sim)) || index >= sim->bus.findings.count) {
         return false;
     }
-    const struct logged_finding *entry = &sim->findings.entries[index];
+    const struct logged_finding *entry = &sim->bus.findings.entries[index];
     *finding = (struct is31sim_finding){
         .rule = rule_info(entry->finding.rule)->name,
         .message = entry->finding.message,
@@ -76,7 +93,7 @@ static const char *lend_text(struct is31sim *sim, const struct selection *leds)
     size_t size = 0;
     FILE *stream = open_memstream(&sim->text, &size);
     if (stream && !leds) {
-        print_findings(stream, &sim->findings, "is31sim");
+        print_findings(stream, &sim->bus.findings, "is31sim");
     }
     for (size_t i = 0; stream && leds && i < leds->count; i++) {
         print_why(stream, sim->bus.sim, leds->items[i].chip, leds->items[i].channel);
@@ -90,13 +107,13 @@ static const char *lend_text(struct is31sim *sim, const struct selection *leds)
 
 const char *is31sim_report(struct is31sim *sim)
 {
-    return instance_settle_locally(sim, "findings") ? lend_text(sim, NULL) : NULL;
+    return have_findings(sim) ? lend_text(sim, NULL) : NULL;
 }
 
 const char *is31sim_why(struct is31sim *sim, const char *led)
 {
     struct selection selection;
-    if (!instance_settle_locally(sim, "the reasons for an LED's light") ||
+    if (!instance_ready_locally(sim, "the reasons for an LED's light") ||
         !board_select(sim->bus.board, or_empty(led), &selection, &sim->error)) {
         return NULL;
     }

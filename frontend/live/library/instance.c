@@ -1,21 +1,40 @@
-/* A simulation's life, its setting up, and time. */
+/* A simulation's life, its setting up and its time, on its own bus or a server's. */
 #include "frontend/live/library/instance.h"
 
 #include "traces/boards/board_spec.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-static void take_finding(void *context, const struct finding *finding)
+static void count_finding(void *context, const struct finding *finding)
 {
     struct is31sim *sim = context;
-    if (sim->findings.severities[finding->rule] == SEVERITY_OFF) {
+    if (sim->bus.findings.severities[finding->rule] == SEVERITY_OFF || finding->is_revision) {
         return;
     }
     sim->rule_counts[finding->rule]++;
-    finding_log_add(&sim->findings, finding);
     if (finding->rule == RULE_READ_MISMATCH) {
         error_set(&sim->mismatch, "%s", finding->message);
+    }
+}
+
+void instance_drop_trace(struct is31sim *sim)
+{
+    if (sim->trace_stream) {
+        (void)fclose(sim->trace_stream);
+        free(sim->trace);
+        sim->bus.recording.stream = sim->trace_stream = NULL;
+    }
+}
+
+static void limit_trace(void *context, struct sim *unused, const struct event *event)
+{
+    (void)unused;
+    (void)event;
+    struct is31sim *sim = context;
+    if (sim->trace_stream && ftell(sim->trace_stream) > (long)TRACE_LIMIT_MIB << 20) {
+        instance_drop_trace(sim);
     }
 }
 
@@ -25,13 +44,13 @@ struct is31sim *is31sim_create(void)
     if (!sim) {
         return NULL;
     }
-    sim->bus.recording.stream = open_memstream(&sim->trace, &sim->trace_size);
-    if (!sim->bus.recording.stream) {
+    live_bus_init(&sim->bus,
+                  (struct live_hooks){.context = sim, .findings = {count_finding, sim}, .applied = limit_trace});
+    sim->bus.recording.stream = sim->trace_stream = open_memstream(&sim->trace, &sim->trace_size);
+    if (!sim->trace_stream) {
         free(sim);
         return NULL;
     }
-    finding_log_init(&sim->findings);
-    sim->bus.hooks.findings = (struct finding_sink){take_finding, sim};
     return sim;
 }
 
@@ -41,14 +60,11 @@ void is31sim_destroy(struct is31sim *sim)
         return;
     }
     if (sim->is_connected) {
-        (void)transfer_end_held_write(sim);
+        (void)instance_ready(sim);
         (void)close(sim->link.descriptor);
     }
-    if (sim->bus.recording.stream) {
-        (void)fclose(sim->bus.recording.stream);
-    }
+    instance_drop_trace(sim);
     live_bus_release(&sim->bus);
-    free(sim->trace);
     free(sim->text);
     free(sim);
 }
@@ -58,49 +74,100 @@ const char *is31sim_error(const struct is31sim *sim)
     return sim->error.text;
 }
 
-bool instance_start(struct is31sim *sim)
+enum is31sim_status is31sim_connect(struct is31sim *sim, const char *address)
 {
-    if (sim->is_connected || sim->bus.sim) {
-        return true;
+    if (sim->is_connected || sim->bus.board) {
+        error_set(&sim->error, "a connection is made once, before any chip or board is added");
+        return IS31SIM_ERROR;
     }
-    if (!live_bus_start(&sim->bus, &sim->error)) {
-        return false;
-    }
-    pins_attach_port(sim);
-    return true;
+    sim->is_connected = connection_open(&sim->link, or_empty(address), &sim->error);
+    return status_of(sim->is_connected);
 }
 
-bool instance_settle(struct is31sim *sim)
+bool is31sim_is_connected(const struct is31sim *sim)
 {
-    return instance_start(sim) && transfer_end_held_write(sim);
+    return sim->is_connected;
 }
 
-bool instance_settle_locally(struct is31sim *sim, const char *what)
+bool instance_step(struct is31sim *sim, struct bus_step *step)
+{
+    sim->is_holding = false;
+    if (!sim->is_connected) {
+        return live_bus_start(&sim->bus, &sim->error) && open_transfer_step(&sim->bus.open, step, &sim->error);
+    }
+    if (step->kind == BUS_STEP_ADDRESS || step->kind == BUS_STEP_WRITE) {
+        step->is_nacked = nack_plan_step(&sim->bus.nacks, !sim->has_sent_address);
+    }
+    if (step->kind == BUS_STEP_ADDRESS || step->kind == BUS_STEP_STOP) {
+        sim->has_sent_address = step->kind == BUS_STEP_ADDRESS;
+    }
+    return connection_step(&sim->link, step, &sim->error);
+}
+
+bool instance_ready(struct is31sim *sim)
+{
+    if (sim->is_holding) {
+        return instance_step(sim, &(struct bus_step){.kind = BUS_STEP_STOP});
+    }
+    return sim->is_connected || live_bus_start(&sim->bus, &sim->error);
+}
+
+bool instance_ready_locally(struct is31sim *sim, const char *what)
 {
     return sim->is_connected ? fail(&sim->error, "%s cannot be had over a connection: the server has the chips", what)
-                             : instance_settle(sim);
+                             : instance_ready(sim);
 }
 
 bool instance_apply(struct is31sim *sim, const struct event *event)
 {
-    const bool is_part = event->kind == EVENT_CHIP || event->kind == EVENT_BOARD;
-    if (is_part && !sim->is_connected) {
+    if ((event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) && !sim->is_connected) {
         return live_bus_add(&sim->bus, event->kind, event->text, &sim->error);
     }
-    if (!instance_settle(sim)) {
+    if (!instance_ready(sim)) {
         return false;
     }
     if (sim->is_connected) {
-        return connection_apply(sim, event);
+        return connection_apply(&sim->link, event, &sim->error);
     }
     /* Each line of the trace has its time, so waits need none: a bit-banged byte has dozens. */
     if (event->kind == EVENT_WAIT) {
         return sim_apply(sim->bus.sim, event, &sim->error);
     }
     struct live_result unused;
-    const bool is_applied = live_bus_apply(&sim->bus, event, &unused, &sim->error);
-    trace_keep_within_limit(sim);
-    return is_applied;
+    return live_bus_apply(&sim->bus, event, &unused, &sim->error);
+}
+
+bool instance_transfer(struct is31sim *sim, const struct event *event, struct live_result *result)
+{
+    struct live_bus *bus = &sim->bus;
+    if (!instance_ready(sim)) {
+        return false;
+    }
+    if (!sim->is_connected) {
+        return live_bus_apply(bus, event, result, &sim->error);
+    }
+    struct event sent = *event;
+    sent.transfer = transfer_cut(&bus->room, &event->transfer, nack_plan_choose(&bus->nacks, &event->transfer), NULL);
+    *result = (struct live_result){.read_bytes = bus->read_bytes};
+    if (!connection_transfer(&sim->link, &sent, result, &sim->error)) {
+        return false;
+    }
+    nack_plan_count(&bus->nacks, &event->transfer, result->refused);
+    return true;
+}
+
+enum is31sim_status instance_refusal(struct is31sim *sim, const struct transfer *transfer, int32_t refused)
+{
+    if (refused < 0) {
+        return IS31SIM_OK;
+    }
+    const struct byte_place at = transfer_locate(transfer, (uint32_t)refused);
+    if (at.place == 0) {
+        error_set(&sim->error, "the address 0x%02X was not acknowledged", at.message->address);
+        return IS31SIM_ADDRESS_NACK;
+    }
+    error_set(&sim->error, "data byte %" PRIu32 " for 0x%02X was not acknowledged", at.place, at.message->address);
+    return IS31SIM_DATA_NACK;
 }
 
 enum is31sim_status is31sim_add_chip(struct is31sim *sim, const char *chip)
@@ -131,11 +198,42 @@ enum is31sim_status is31sim_wait(struct is31sim *sim, uint64_t duration)
 
 int64_t is31sim_now(struct is31sim *sim)
 {
-    if (!transfer_end_held_write(sim)) {
+    if (sim->is_holding && !instance_ready(sim)) {
+        return -1;
+    }
+    return sim->is_connected ? connection_number(&sim->link, "time", &sim->error) : (int64_t)live_bus_now(&sim->bus);
+}
+
+int64_t is31sim_run_to(struct is31sim *sim, uint64_t time)
+{
+    if (!instance_ready(sim)) {
         return -1;
     }
     if (sim->is_connected) {
-        return connection_get(sim, "time");
+        return connection_run_to(&sim->link, time, &sim->error);
     }
-    return sim->bus.sim ? (int64_t)sim_now(sim->bus.sim) : 0;
+    const sim_time lateness = later(sim_now(sim->bus.sim), time) - time;
+    return live_bus_run_to(&sim->bus, time, &sim->error) ? (int64_t)lateness : -1;
+}
+
+int64_t is31sim_next_change(struct is31sim *sim)
+{
+    if (!instance_ready(sim)) {
+        return -1;
+    }
+    return sim->is_connected ? connection_number(&sim->link, "next", &sim->error)
+                             : (int64_t)earlier(sim_next_change(sim->bus.sim), INT64_MAX);
+}
+
+bool is31sim_get_chip(struct is31sim *sim, size_t index, struct is31sim_chip *chip)
+{
+    if (sim->is_connected) {
+        return connection_chip(&sim->link, index, chip, &sim->error);
+    }
+    const struct board *board = sim->bus.board;
+    if (!board || index >= board->chip_count) {
+        return false;
+    }
+    *chip = (struct is31sim_chip){board->chips[index].type->name, board->chips[index].address};
+    return true;
 }

@@ -1,26 +1,47 @@
 /* The LEDs: their light, their places and their faults. */
+#include "frontend/live/bus/pin_wiring.h"
 #include "frontend/live/library/instance.h"
+
+#include <string.h>
 
 int64_t is31sim_level(struct is31sim *sim, const char *led)
 {
     led = or_empty(led);
-    if (!instance_settle(sim)) {
+    if (!instance_ready(sim)) {
         return -1;
     }
     if (!sim->is_connected) {
         uint64_t nanoamps = 0;
         return live_bus_level(&sim->bus, led, &nanoamps, &sim->error) ? (int64_t)nanoamps : -1;
     }
-    if (is_pin_name(led) || text_equal_nocase(led, "time") || text_equal_nocase(led, "frame")) {
+    /* Each LED's name has a digit, unlike all else that a server can be asked for. */
+    if (is_pin_name(led) || !strpbrk(led, "0123456789")) {
         error_set(&sim->error, "'%.40s' is not an LED", led);
         return -1;
     }
-    return connection_get(sim, led);
+    return connection_level(&sim->link, led, &sim->error);
+}
+
+int64_t is31sim_levels(struct is31sim *sim, uint32_t *nanoamps, size_t capacity)
+{
+    if (!instance_ready(sim)) {
+        return -1;
+    }
+    capacity = nanoamps ? capacity : 0;
+    if (sim->is_connected) {
+        return connection_levels(&sim->link, nanoamps, capacity, &sim->error);
+    }
+    uint32_t all[BOARD_MAX_LEDS];
+    sim_levels(sim->bus.sim, all);
+    for (size_t i = 0; i < capacity && i < sim->bus.board->led_count; i++) {
+        nanoamps[i] = all[i];
+    }
+    return (int64_t)sim->bus.board->led_count;
 }
 
 enum is31sim_status is31sim_begin_exposure(struct is31sim *sim, uint64_t duration)
 {
-    if (!instance_settle_locally(sim, "an exposure")) {
+    if (!instance_ready_locally(sim, "an exposure")) {
         return IS31SIM_ERROR;
     }
     if (duration == 0 || duration > EXPOSURE_LIMIT || sim_now(sim->bus.sim) + duration > TIME_LIMIT) {
@@ -35,7 +56,7 @@ enum is31sim_status is31sim_begin_exposure(struct is31sim *sim, uint64_t duratio
 int64_t is31sim_exposure(struct is31sim *sim, const char *led)
 {
     struct selection selection;
-    if (!instance_settle_locally(sim, "an exposure") ||
+    if (!instance_ready_locally(sim, "an exposure") ||
         !board_select(sim->bus.board, or_empty(led), &selection, &sim->error)) {
         return -1;
     }
@@ -55,7 +76,10 @@ int64_t is31sim_exposure(struct is31sim *sim, const char *led)
 
 bool is31sim_get_led(struct is31sim *sim, size_t index, struct is31sim_led *led)
 {
-    if (!instance_settle_locally(sim, "the list of LEDs") || index >= sim->bus.board->led_count) {
+    if (sim->is_connected) {
+        return instance_ready(sim) && connection_led(&sim->link, index, led, &sim->error);
+    }
+    if (!instance_ready(sim) || index >= sim->bus.board->led_count) {
         return false;
     }
     const struct board_led *fitted = &sim->bus.board->leds[index];
@@ -63,6 +87,11 @@ bool is31sim_get_led(struct is31sim *sim, size_t index, struct is31sim_led *led)
     text_copy(led->name, sizeof led->name, board_led_label(sim->bus.board, index).text);
     text_copy(led->color, sizeof led->color, fitted->color.name);
     return true;
+}
+
+bool is31sim_next_key(struct is31sim *sim, struct is31sim_key *key)
+{
+    return sim->is_connected && connection_key(&sim->link, key, &sim->error);
 }
 
 enum is31sim_status is31sim_set_fault(struct is31sim *sim, const char *led, enum is31sim_fault fault)

@@ -1,65 +1,18 @@
-/* The chips' control pins, and SCL and SDA for a master that makes its own edges. */
+/* The chips' pins: the control pins, SCL and SDA, the current-setting resistor and the supply. */
+#include "frontend/live/bus/pin_wiring.h"
 #include "frontend/live/library/instance.h"
-
-/* 0 for any other pin. */
-static unsigned line_named(const char *pin)
-{
-    if (text_equal_nocase(pin, "SCL")) {
-        return LINE_SCL;
-    }
-    return text_equal_nocase(pin, "SDA") ? LINE_SDA : 0;
-}
-
-static void record_from_wires(void *context, const struct event *event)
-{
-    struct is31sim *sim = context;
-    if (event->kind == EVENT_CLOCK) {
-        sim->wire_clock_hz = event->clock_hz;
-        return;
-    }
-    recording_set_clock(&sim->bus.recording, sim->wire_clock_hz);
-    recording_add(&sim->bus.recording, event, sim_now(sim->bus.sim));
-    trace_keep_within_limit(sim);
-}
-
-static bool plan_refuses(void *context, uint32_t index)
-{
-    struct is31sim *sim = context;
-    return nack_plan_step(&sim->bus.nacks, index == 0);
-}
-
-void pins_attach_port(struct is31sim *sim)
-{
-    wire_port_init(
-        &sim->port, sim->bus.sim,
-        (struct wire_port_hooks){
-            .context = sim, .finished = record_from_wires, .record = &sim->wire_record, .refuses = plan_refuses});
-}
 
 enum is31sim_status is31sim_set_pin(struct is31sim *sim, const char *pin, bool is_high)
 {
-    pin = or_empty(pin);
-    const unsigned line = line_named(pin);
-    if (!line) {
-        return status_of(instance_apply(sim, &(struct event){.kind = EVENT_PIN, .text = pin, .pin_high = is_high}));
-    }
-    if (!instance_settle_locally(sim, "SCL and SDA")) {
-        return IS31SIM_ERROR;
-    }
-    const unsigned lines = is_high ? sim->port.master_lines | line : sim->port.master_lines & ~line;
-    wire_port_drive(&sim->port, lines & LINE_SCL, lines & LINE_SDA);
-    return IS31SIM_OK;
+    const struct event event = {.kind = EVENT_PIN, .text = or_empty(pin), .pin_high = is_high};
+    return status_of(instance_apply(sim, &event));
 }
 
 int is31sim_pin(struct is31sim *sim, const char *pin)
 {
     pin = or_empty(pin);
-    const unsigned line = line_named(pin);
-    if (!(line ? instance_settle_locally(sim, "SCL and SDA") : instance_settle(sim))) {
+    if (!instance_ready(sim)) {
         return -1;
-    }
-    if (line) {
-        return line == LINE_SDA ? wire_port_sda(&sim->port) : (sim->port.master_lines & LINE_SCL) != 0;
     }
     if (!sim->is_connected) {
         bool is_high = false;
@@ -69,5 +22,18 @@ int is31sim_pin(struct is31sim *sim, const char *pin)
         error_set(&sim->error, "'%.40s' is not a pin", pin);
         return -1;
     }
-    return (int)connection_get(sim, pin);
+    return (int)connection_number(&sim->link, pin, &sim->error);
+}
+
+enum is31sim_status is31sim_set_rext(struct is31sim *sim, uint8_t address, uint32_t ohms)
+{
+    char chip[4] = "";
+    text_append(chip, sizeof chip, "%02X", address);
+    const struct event event = {.kind = EVENT_REXT, .text = address ? chip : NULL, .rext_ohms = ohms};
+    return status_of(instance_apply(sim, &event));
+}
+
+enum is31sim_status is31sim_power_dip(struct is31sim *sim)
+{
+    return status_of(instance_apply(sim, &(struct event){.kind = EVENT_POWER_DIP}));
 }

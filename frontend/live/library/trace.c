@@ -4,37 +4,30 @@
 #include "traces/io/output_file.h"
 #include "traces/native/trace_line.h"
 
-#include <stdlib.h>
 #include <string.h>
-
-#define TRACE_LIMIT_MIB 128
 
 /* Whether the line itself marks the byte with that index on the wire as refused. */
 static bool shows_nack(const struct transfer *transfer, uint32_t index)
 {
-    for (uint32_t m = 0; m < transfer->message_count; m++) {
-        const struct message *message = &transfer->messages[m];
-        if (index <= message->length) {
-            return index == 0 ? message->address_nacked : message->marks && message->marks[index - 1] == BYTE_NACKED;
-        }
-        index -= message->length + 1;
-    }
-    return false;
+    const struct byte_place at = transfer_locate(transfer, index);
+    const uint8_t *marks = at.message->marks;
+    return at.place == 0 ? at.message->address_nacked
+                         : marks && at.place <= at.message->length && marks[at.place - 1] == BYTE_NACKED;
 }
 
 static enum is31sim_status play_transfer(struct is31sim *sim, const struct event *event)
 {
-    if (!instance_settle(sim)) {
-        return IS31SIM_ERROR;
-    }
     const uint64_t mismatches = sim->rule_counts[RULE_READ_MISMATCH];
     struct live_result result;
-    const enum is31sim_status status = transfer_apply(sim, event, &result);
+    if (!instance_transfer(sim, event, &result)) {
+        return IS31SIM_ERROR;
+    }
     if (sim->rule_counts[RULE_READ_MISMATCH] != mismatches) {
         sim->error = sim->mismatch;
         return IS31SIM_ERROR;
     }
-    return status > IS31SIM_OK && shows_nack(&event->transfer, (uint32_t)result.refused) ? IS31SIM_OK : status;
+    const bool is_shown = result.refused >= 0 && shows_nack(&event->transfer, (uint32_t)result.refused);
+    return is_shown ? IS31SIM_OK : instance_refusal(sim, &event->transfer, result.refused);
 }
 
 static enum is31sim_status play_line(struct is31sim *sim, struct trace_parser *parser, const char *text, size_t length)
@@ -68,24 +61,16 @@ enum is31sim_status is31sim_play(struct is31sim *sim, const char *lines)
     return status;
 }
 
-void trace_keep_within_limit(struct is31sim *sim)
-{
-    FILE *stream = sim->bus.recording.stream;
-    if (stream && ftello(stream) > (off_t)TRACE_LIMIT_MIB << 20) {
-        (void)fclose(stream);
-        free(sim->trace);
-        sim->trace = NULL;
-        sim->bus.recording.stream = NULL;
-    }
-}
-
 static bool save(struct is31sim *sim, const char *path)
 {
     struct recording *recording = &sim->bus.recording;
-    if (!recording->stream) {
+    if (sim->bus.open.phase != STEPS_IDLE) {
+        open_transfer_end(&sim->bus.open);
+    }
+    if (!sim->trace_stream) {
         return fail(&sim->error, "%s: the run is longer than the limit of %d MiB of trace", path, TRACE_LIMIT_MIB);
     }
-    recording_extend(recording, sim_now(sim->bus.sim));
+    recording_extend(recording, open_transfer_published_time(&sim->bus.open));
     if (fflush(recording->stream) != 0 || ferror(recording->stream)) {
         return fail(&sim->error, "%s: the run did not fit in memory", path);
     }
@@ -99,5 +84,5 @@ static bool save(struct is31sim *sim, const char *path)
 
 enum is31sim_status is31sim_save_trace(struct is31sim *sim, const char *path)
 {
-    return status_of(instance_settle_locally(sim, "a trace") && save(sim, or_empty(path)));
+    return status_of(instance_ready_locally(sim, "a trace") && save(sim, or_empty(path)));
 }

@@ -1,64 +1,95 @@
-/* Transfers given as bytes, and the NACKs injected into them. */
+/* Transfers, whole or a byte at a time, and the NACKs injected into them. */
 #include "frontend/live/library/instance.h"
 
-#include <inttypes.h>
 #include <string.h>
 
-static bool send_transfer(struct is31sim *sim, const struct event *event, struct live_result *result)
+static bool is_address(struct is31sim *sim, uint8_t address)
 {
-    if (sim->is_connected) {
-        return connection_transfer(sim, event, result);
-    }
-    if (wire_port_is_busy(&sim->port)) {
-        return fail(&sim->error, "a transfer on SCL and SDA is under way: end it with a STOP first");
-    }
-    const bool is_applied = live_bus_apply(&sim->bus, event, result, &sim->error);
-    trace_keep_within_limit(sim);
-    return is_applied;
+    return address < ADDRESS_COUNT ||
+           fail(&sim->error, "0x%02X is not a 7-bit address: as an 8-bit one it means 0x%02X", address, address >> 1);
 }
 
-enum is31sim_status transfer_apply(struct is31sim *sim, const struct event *event, struct live_result *result)
+enum is31sim_status is31sim_bus_start(struct is31sim *sim, uint64_t time)
 {
-    if (!send_transfer(sim, event, result)) {
+    return status_of(instance_step(sim, &(struct bus_step){.kind = BUS_STEP_START, .time = time}));
+}
+
+enum is31sim_status is31sim_bus_address(struct is31sim *sim, uint64_t time, uint8_t address, bool is_read)
+{
+    struct bus_step step = {.kind = BUS_STEP_ADDRESS, .time = time, .byte = (uint8_t)(address << 1 | is_read)};
+    if (!is_address(sim, address) || !instance_step(sim, &step)) {
         return IS31SIM_ERROR;
     }
-    if (result->refused < 0) {
-        return IS31SIM_OK;
-    }
-    const struct message *message = event->transfer.messages;
-    uint32_t place = (uint32_t)result->refused;
-    while (place > message->length && message + 1 < event->transfer.messages + event->transfer.message_count) {
-        place -= message->length + 1;
-        message++;
-    }
-    if (place == 0) {
-        error_set(&sim->error, "the address 0x%02X was not acknowledged", message->address);
-        return IS31SIM_ADDRESS_NACK;
-    }
-    error_set(&sim->error, "data byte %" PRIu32 " for 0x%02X was not acknowledged", place, message->address);
-    return IS31SIM_DATA_NACK;
+    return instance_refusal(sim, &(struct transfer){&(struct message){.address = address}, 1, NULL},
+                            step.is_nacked ? 0 : -1);
 }
 
-bool transfer_end_held_write(struct is31sim *sim)
+enum is31sim_status is31sim_bus_write(struct is31sim *sim, uint64_t time, uint8_t byte)
 {
-    if (!sim->is_holding) {
-        return true;
+    struct bus_step step = {.kind = BUS_STEP_WRITE, .time = time, .byte = byte};
+    if (!instance_step(sim, &step)) {
+        return IS31SIM_ERROR;
     }
-    sim->is_holding = false;
-    struct live_result result;
-    return send_transfer(sim, &(struct event){.kind = EVENT_TRANSFER, .transfer = {&sim->held, 1, NULL}}, &result);
+    if (step.is_nacked) {
+        error_set(&sim->error, "the data byte %02Xh was not acknowledged", byte);
+    }
+    return step.is_nacked ? IS31SIM_DATA_NACK : IS31SIM_OK;
+}
+
+int is31sim_bus_read(struct is31sim *sim, uint64_t time, bool acknowledges)
+{
+    struct bus_step step = {.kind = BUS_STEP_READ, .time = time, .is_nacked = !acknowledges};
+    return instance_step(sim, &step) ? step.byte : -1;
+}
+
+enum is31sim_status is31sim_bus_stop(struct is31sim *sim, uint64_t time)
+{
+    return status_of(instance_step(sim, &(struct bus_step){.kind = BUS_STEP_STOP, .time = time}));
+}
+
+/* Sends one message a byte at a time, up to a NACK. `index` counts the bytes on the wire that went through. */
+static enum is31sim_status step_through(struct is31sim *sim, const struct message *message, struct live_result *result,
+                                        int32_t *index)
+{
+    enum is31sim_status status = is31sim_bus_start(sim, 0);
+    status = status == IS31SIM_OK ? is31sim_bus_address(sim, 0, message->address, message->is_read) : status;
+    for (uint32_t i = 0; status == IS31SIM_OK && i < message->length; i++) {
+        ++*index;
+        if (message->is_read) {
+            const int byte = is31sim_bus_read(sim, 0, i + 1 < message->length);
+            result->read_bytes[result->read_count++] = (uint8_t)byte;
+            status = status_of(byte >= 0);
+        } else {
+            status = is31sim_bus_write(sim, 0, message->bytes[i]);
+        }
+    }
+    *index += status == IS31SIM_OK;
+    return status;
+}
+
+/* For the parts of a transfer that has a write without a STOP. */
+static bool send_by_steps(struct is31sim *sim, const struct transfer *transfer, bool stops, struct live_result *result)
+{
+    *result = (struct live_result){.read_bytes = sim->bus.read_bytes};
+    enum is31sim_status status = IS31SIM_OK;
+    int32_t index = 0;
+    for (uint32_t i = 0; status == IS31SIM_OK && i < transfer->message_count; i++) {
+        status = step_through(sim, &transfer->messages[i], result, &index);
+    }
+    result->refused = status == IS31SIM_OK ? -1 : index;
+    sim->is_holding = status == IS31SIM_OK && !stops;
+    return status != IS31SIM_ERROR && (sim->is_holding || is31sim_bus_stop(sim, 0) == IS31SIM_OK);
 }
 
 static bool check_messages(struct is31sim *sim, const struct is31sim_message *messages, size_t count)
 {
-    if (!messages || count == 0 || count > (size_t)TRANSFER_MAX_MESSAGES - sim->is_holding) {
+    if (!messages || count == 0 || count > TRANSFER_MAX_MESSAGES) {
         return fail(&sim->error, "a transfer has 1 to %d messages", TRANSFER_MAX_MESSAGES);
     }
-    size_t room = TRANSFER_MAX_BYTES - (sim->is_holding ? sim->held.length : 0);
+    size_t room = TRANSFER_MAX_BYTES;
     for (const struct is31sim_message *message = messages; message < messages + count; message++) {
-        if (message->address > 0x7F) {
-            return fail(&sim->error, "0x%02X is not a 7-bit address: as an 8-bit one it means 0x%02X", message->address,
-                        message->address >> 1);
+        if (!is_address(sim, message->address)) {
+            return false;
         }
         if (message->count > room) {
             return fail(&sim->error, "a transfer has at most %d bytes", TRANSFER_MAX_BYTES);
@@ -87,29 +118,34 @@ static struct message message_of(struct is31sim *sim, const struct is31sim_messa
                             .marks = marks};
 }
 
-enum is31sim_status is31sim_transfer(struct is31sim *sim, const struct is31sim_message *messages, size_t count)
+static enum is31sim_status send_messages(struct is31sim *sim, const struct is31sim_message *messages, size_t count,
+                                         bool stops)
 {
-    if (!check_messages(sim, messages, count) || !instance_start(sim)) {
+    if (!check_messages(sim, messages, count)) {
         return IS31SIM_ERROR;
     }
     struct message all[TRANSFER_MAX_MESSAGES];
-    struct event event = {.kind = EVENT_TRANSFER, .transfer.messages = all};
-    if (sim->is_holding) {
-        all[event.transfer.message_count++] = sim->held;
-        sim->is_holding = false;
-    }
     for (size_t i = 0; i < count; i++) {
-        all[event.transfer.message_count++] = message_of(sim, &messages[i]);
+        all[i] = message_of(sim, &messages[i]);
     }
+    const struct event event = {.kind = EVENT_TRANSFER, .transfer = {all, (uint32_t)count, NULL}};
     struct live_result result;
-    const enum is31sim_status status = transfer_apply(sim, &event, &result);
-    for (size_t i = 0, from = 0; i < count && status == IS31SIM_OK; i++) {
+    const bool is_whole = stops && !sim->is_holding;
+    if (!(is_whole ? instance_transfer(sim, &event, &result) : send_by_steps(sim, &event.transfer, stops, &result))) {
+        return IS31SIM_ERROR;
+    }
+    for (size_t i = 0, from = 0; i < count && result.refused < 0; i++) {
         if (messages[i].is_read && messages[i].count > 0) {
             memcpy(messages[i].bytes, result.read_bytes + from, messages[i].count);
             from += messages[i].count;
         }
     }
-    return status;
+    return instance_refusal(sim, &event.transfer, result.refused);
+}
+
+enum is31sim_status is31sim_transfer(struct is31sim *sim, const struct is31sim_message *messages, size_t count)
+{
+    return send_messages(sim, messages, count, true);
 }
 
 /* The bytes of a write are only read, so they may lose their const. */
@@ -137,31 +173,10 @@ enum is31sim_status is31sim_write_read(struct is31sim *sim, uint8_t address, con
         2);
 }
 
-/* A server cannot be asked ahead, so its refusal shows only when the transfer is sent. */
-static bool would_go_through(const struct is31sim *sim, const struct message *message)
-{
-    if (nack_plan_choose(&sim->bus.nacks, &(struct transfer){message, 1, NULL}) >= 0) {
-        return false;
-    }
-    return sim->is_connected ||
-           (!wire_port_is_busy(&sim->port) && sim_bus_would_acknowledge(sim->bus.sim, message->address, false));
-}
-
 enum is31sim_status is31sim_write_no_stop(struct is31sim *sim, uint8_t address, const uint8_t *bytes, size_t count)
 {
-    const struct is31sim_message asked = write_of(address, bytes, count);
-    if (!check_messages(sim, &asked, 1) || !instance_start(sim)) {
-        return IS31SIM_ERROR;
-    }
-    /* A master sends STOP after a NACK, so a write that will be refused is a whole transfer. */
-    const struct message message = message_of(sim, &asked);
-    if (sim->is_holding || !would_go_through(sim, &message)) {
-        return is31sim_transfer(sim, &asked, 1);
-    }
-    sim->held = message;
-    sim->held.bytes = memcpy(sim->held_bytes, message.bytes, count);
-    sim->is_holding = true;
-    return IS31SIM_OK;
+    const struct is31sim_message message = write_of(address, bytes, count);
+    return send_messages(sim, &message, 1, false);
 }
 
 enum is31sim_status is31sim_set_clock(struct is31sim *sim, uint32_t hertz)
@@ -172,7 +187,7 @@ enum is31sim_status is31sim_set_clock(struct is31sim *sim, uint32_t hertz)
 enum is31sim_status is31sim_inject_nacks(struct is31sim *sim, const char *plan)
 {
     struct nack_plan parsed = {0};
-    if ((plan && *plan && !nack_plan_add(&parsed, plan, &sim->error)) || !transfer_end_held_write(sim)) {
+    if ((plan && *plan && !nack_plan_add(&parsed, plan, &sim->error)) || (sim->is_holding && !instance_ready(sim))) {
         return IS31SIM_ERROR;
     }
     sim->bus.nacks = parsed;

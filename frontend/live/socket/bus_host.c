@@ -47,7 +47,9 @@ static int become_server(const struct arguments *arguments, const struct server_
 {
     FILE *stream = fdopen(announcement, "w");
     const char *slash = strrchr(arguments->operands[0], '/');
-    return stream ? serve(arguments, options, slash ? slash + 1 : arguments->operands[0], stream) : STATUS_ERROR;
+    struct server_options named = *options;
+    named.name = slash ? slash + 1 : arguments->operands[0];
+    return stream ? serve(&named, stream) : STATUS_ERROR;
 }
 
 /* Ctrl-C is for the program, which may still have traffic to send as it exits. So the host leaves the terminal's

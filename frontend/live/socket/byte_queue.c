@@ -1,5 +1,7 @@
 #include "frontend/live/socket/byte_queue.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -23,14 +25,29 @@ char *queue_room(struct byte_queue *queue, size_t size)
     return queue->bytes + queue->back;
 }
 
-void queue_add(struct byte_queue *queue, const char *text)
+void queue_add_bytes(struct byte_queue *queue, const char *bytes, size_t length)
 {
-    const size_t length = strlen(text);
     char *room = queue_room(queue, length + 1);
     if (room) {
-        memcpy(room, text, length + 1);
+        memcpy(room, bytes, length);
+        room[length] = '\0';
         queue->back += length;
     }
+}
+
+void queue_add(struct byte_queue *queue, const char *text)
+{
+    queue_add_bytes(queue, text, strlen(text));
+}
+
+void queue_print(struct byte_queue *queue, const char *format, ...)
+{
+    char text[256];
+    va_list values;
+    va_start(values, format);
+    (void)vsnprintf(text, sizeof text, format, values);
+    va_end(values);
+    queue_add(queue, text);
 }
 
 void queue_drop(struct byte_queue *queue, size_t size)

@@ -2,8 +2,7 @@
 #ifndef FRONTEND_LIVE_SOCKET_BYTE_QUEUE_H
 #define FRONTEND_LIVE_SOCKET_BYTE_QUEUE_H
 
-#include <stdbool.h>
-#include <stddef.h>
+#include "sim/text.h"
 
 /* All zero is empty. */
 struct byte_queue {
@@ -21,7 +20,10 @@ static inline size_t queue_length(const struct byte_queue *queue)
 
 /* Room for `size` more bytes, or NULL without memory. The caller adds what it used to `back`. */
 char *queue_room(struct byte_queue *queue, size_t size);
+void queue_add_bytes(struct byte_queue *queue, const char *bytes, size_t length);
 void queue_add(struct byte_queue *queue, const char *text);
+/* For short pieces: it cuts one at 255 bytes. */
+void queue_print(struct byte_queue *queue, const char *format, ...) PRINTF_LIKE(2);
 void queue_drop(struct byte_queue *queue, size_t size);
 void queue_release(struct byte_queue *queue);
 

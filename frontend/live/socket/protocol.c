@@ -1,8 +1,9 @@
 #include "frontend/live/socket/protocol.h"
 
 #include "frontend/live/socket/link.h"
-#include "frontend/picture/frame_data.h"
+#include "sim/units.h"
 #include "traces/io/safe_text.h"
+#include "traces/native/trace_transfer.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -13,10 +14,16 @@
 /* An exposure costs work for each step of an effect in it, and the other clients wait meanwhile. */
 #define LONGEST_EXPOSURE SECOND
 
+#define WORD_SIZE 64
+
+/* One line, on its way to an answer. A reply is added only once nothing more can fail, and without its line end. */
 struct request {
     struct protocol *protocol;
+    struct live_bus *bus;
     const char *text; /* what is left of the line */
     size_t length;
+    bool has_time;
+    sim_time time; /* 0 if it has none */
     struct byte_queue *replies;
     struct answer answer;
     struct error *error;
@@ -40,15 +47,50 @@ static bool starts_with(const struct request *request, const char *prefix)
     return request->length >= strlen(prefix) && strncasecmp(request->text, prefix, strlen(prefix)) == 0;
 }
 
-static bool take_keyword(struct request *request, const char *keyword, size_t length)
+static bool is_at_end(const struct request *request)
 {
-    if (request->length < length || strncasecmp(request->text, keyword, length) != 0 ||
+    return request->length == 0 || request->text[0] == '#';
+}
+
+static bool take_keyword(struct request *request, const char *keyword)
+{
+    const size_t length = strlen(keyword);
+    if (!starts_with(request, keyword) ||
         (request->length > length && !isblank((unsigned char)request->text[length]))) {
         return false;
     }
     skip(request, length);
     skip_blanks(request);
     return true;
+}
+
+/* It is empty at the end of the line. What does not fit stays in the line. */
+static void take_word(struct request *request, char word[WORD_SIZE])
+{
+    size_t length = 0;
+    while (length < request->length && length + 1 < WORD_SIZE && !is_at_end(request) &&
+           isgraph((unsigned char)request->text[length])) {
+        word[length] = request->text[length];
+        length++;
+    }
+    word[length] = '\0';
+    skip(request, length);
+    skip_blanks(request);
+}
+
+/* Leaves what it cannot read to the trace parser, which says what is wrong with it. */
+static void take_time(struct request *request)
+{
+    if (!starts_with(request, "@")) {
+        return;
+    }
+    struct request after = *request;
+    char word[WORD_SIZE];
+    take_word(&after, word);
+    after.has_time = quantity_parse(QUANTITY_TIME, word + 1, &after.time, request->error);
+    if (after.has_time) {
+        *request = after;
+    }
 }
 
 /* A web page can make a browser send one of these to a local port, with lines of its choice after it. */
@@ -63,74 +105,207 @@ static bool is_http(const struct request *request)
     return has_target || starts_with(request, "host:") || memmem(request->text, request->length, " HTTP/", 6);
 }
 
-static bool reply_with(struct request *request, const char *value)
+static bool reply_ok(struct request *request)
 {
-    queue_add(request->replies, "ok ");
-    queue_add(request->replies, value);
-    queue_add(request->replies, "\n");
+    queue_add(request->replies, "ok");
     return true;
 }
 
-static bool reply_with_frame(struct request *request, const struct sim *sim)
+static bool reply_with_result(struct request *request, const struct live_result *result)
 {
-    uint32_t nanoamps[BOARD_MAX_LEDS];
-    sim_levels(sim, nanoamps);
-    char *json = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&json, &size);
-    if (!stream) {
-        return fail(request->error, "out of memory");
+    if (result->refused >= 0) {
+        queue_print(request->replies, "nack %" PRId32, result->refused);
+        return true;
     }
-    frame_write_json(&(struct frame){sim_board(sim), nanoamps, sim_now(sim), 0}, true, stream);
-    const bool is_whole = fclose(stream) == 0;
-    if (is_whole) {
-        queue_add(request->replies, "ok ");
-        queue_add(request->replies, json);
+    reply_ok(request);
+    for (uint32_t i = 0; i < result->read_count; i++) {
+        char text[3];
+        queue_add_bytes(request->replies, text, (size_t)(spell_hex_byte(text, result->read_bytes[i]) - text));
     }
-    free(json);
-    return is_whole || fail(request->error, "out of memory");
+    return true;
+}
+
+/* Whether the request has to wait, for the wall clock or for another client. The answer then says which. */
+static bool is_put_off(struct request *request)
+{
+    const struct protocol *protocol = request->protocol;
+    if (protocol->is_real_time && request->time > protocol->present) {
+        request->answer = (struct answer){ANSWER_NOT_YET, request->time};
+    } else if (protocol->is_bus_taken) {
+        request->answer.kind = ANSWER_BUS_TAKEN;
+    }
+    return request->answer.kind != ANSWER_GIVEN;
+}
+
+static bool run_to_its_time(struct request *request)
+{
+    return !request->has_time || live_bus_run_to(request->bus, request->time, request->error);
+}
+
+/* ---- Requests that a trace does not have ---- */
+
+static bool answer_query(struct request *request, const char *name, const char *number)
+{
+    const struct query query = {request->bus, &request->protocol->keys, name, number, request->replies};
+    return query_check(&query, request->error) && run_to_its_time(request) && reply_ok(request) &&
+           query_answer(&query, request->error);
 }
 
 static bool answer_get(struct request *request)
 {
-    char name[64];
-    size_t length = 0;
-    for (; length < request->length && length + 1 < sizeof name && isgraph((unsigned char)request->text[length]);
-         length++) {
-        name[length] = request->text[length];
-    }
-    name[length] = '\0';
-    skip(request, length);
-    skip_blanks(request);
-    if (length == 0 || (request->length > 0 && request->text[0] != '#')) {
-        return fail(request->error, "get takes one of time, frame, a pin or an LED");
-    }
-
-    struct live_bus *bus = request->protocol->bus;
-    char value[32] = "";
-    if (text_equal_nocase(name, "time")) {
-        text_append(value, sizeof value, "%" PRIu64, bus->sim ? sim_now(bus->sim) : 0);
-        return reply_with(request, value);
-    }
-    if (!live_bus_start(bus, request->error)) {
-        return false;
-    }
-    if (text_equal_nocase(name, "frame")) {
-        return reply_with_frame(request, bus->sim);
-    }
-    if (is_pin_name(name)) {
-        bool is_high = false;
-        return live_bus_pin(bus, name, &is_high, request->error) && reply_with(request, is_high ? "1" : "0");
-    }
-    uint64_t nanoamps = 0;
-    if (!live_bus_level(bus, name, &nanoamps, request->error)) {
-        return false;
-    }
-    text_append(value, sizeof value, "%" PRIu64 ".%03" PRIu64, nanoamps / 1000, nanoamps % 1000);
-    return reply_with(request, value);
+    char name[WORD_SIZE];
+    char number[WORD_SIZE];
+    take_word(request, name);
+    take_word(request, number);
+    return answer_query(request, is_at_end(request) ? name : "", number);
 }
 
-static bool add_part(struct protocol *protocol, const struct event *event, struct error *error)
+static bool has_no_more(const struct request *request, const char *keyword)
+{
+    return is_at_end(request) || fail(request->error, "nothing follows '%s'", keyword);
+}
+
+static bool answer_finish(struct request *request)
+{
+    if (!has_no_more(request, "finish") || !run_to_its_time(request)) {
+        return false;
+    }
+    live_bus_finish(request->bus);
+    return answer_query(request, "findings", "");
+}
+
+static bool find_led(const struct board *board, const char *name, size_t *led, struct error *error)
+{
+    struct selection selection;
+    if (!name[strspn(name, "0123456789")]) {
+        *led = strtoull(name, NULL, 10);
+    } else if (board_select(board, name, &selection, error)) {
+        *led = (size_t)selection.items[0].led;
+    } else {
+        return false;
+    }
+    return *led < board->led_count || fail(error, "the board has no LED %s", name);
+}
+
+static bool answer_key(struct request *request)
+{
+    struct key_change change = {.is_down = take_keyword(request, "down")};
+    const bool has_direction = change.is_down || take_keyword(request, "up");
+    char name[WORD_SIZE];
+    take_word(request, name);
+    if (!has_direction || !*name || !is_at_end(request)) {
+        return fail(request->error, "key takes down or up, and an LED's name or number");
+    }
+    if (!find_led(request->bus->board, name, &change.led, request->error) || !run_to_its_time(request)) {
+        return false;
+    }
+    key_queue_add(&request->protocol->keys, change);
+    return reply_ok(request);
+}
+
+/* ---- The bus a byte at a time ---- */
+
+/* Takes `count` steps of one kind, or those up to a NACK. Only a write has a message. */
+static bool take_steps(struct request *request, struct bus_step step, uint32_t count, const struct message *written)
+{
+    struct live_bus *bus = request->bus;
+    const bool refuses_last = step.is_nacked;
+    step.time = request->time;
+    if (!open_transfer_admits(&bus->open, &step, count, request->error)) {
+        return false;
+    }
+    struct live_result result = {.refused = -1, .read_bytes = bus->read_bytes};
+    for (uint32_t i = 0; i < count && result.refused < 0; i++) {
+        step.byte = written ? written->bytes[i] : step.byte;
+        step.is_nacked = written ? written->marks && written->marks[i] == BYTE_NACKED : refuses_last && i + 1 == count;
+        if (!open_transfer_step(&bus->open, &step, request->error)) {
+            return false;
+        }
+        if (step.kind == BUS_STEP_READ) {
+            result.read_bytes[result.read_count++] = step.byte;
+        } else if (step.is_nacked) {
+            result.refused = (int32_t)i;
+        }
+    }
+    /* In real time only the STOP waits for the wall clock. A sleep for each byte would slow the bus several times. */
+    request->answer.due = step.kind == BUS_STEP_STOP ? sim_now(bus->sim) : 0;
+    return reply_with_result(request, &result);
+}
+
+static bool answer_start(struct request *request)
+{
+    return has_no_more(request, "start") && take_steps(request, (struct bus_step){.kind = BUS_STEP_START}, 1, NULL);
+}
+
+static bool answer_stop(struct request *request)
+{
+    return has_no_more(request, "stop") && take_steps(request, (struct bus_step){.kind = BUS_STEP_STOP}, 1, NULL);
+}
+
+/* The one message that `prefix` and the rest of the line make, as a trace spells it; or NULL. */
+static const struct message *parse_message(struct request *request, const char *prefix, bool has_bytes,
+                                           const char *usage)
+{
+    struct byte_queue line = {0};
+    queue_add(&line, prefix);
+    queue_add_bytes(&line, request->text, request->length);
+    struct event event;
+    enum line_status status = LINE_BAD;
+    if (line.lacks_memory) {
+        error_set(request->error, "out of memory");
+    } else {
+        status = trace_parse_line(request->protocol->parser, line.bytes, queue_length(&line), &event, request->error);
+    }
+    queue_release(&line);
+    if (status == LINE_EVENT && event.kind == EVENT_TRANSFER && !event.has_time && event.transfer.message_count == 1) {
+        const struct message *message = event.transfer.messages;
+        if (has_bytes ? message->length > 0 && !message->address_nacked : message->length == 0) {
+            return message;
+        }
+    }
+    if (status != LINE_BAD || !has_bytes) {
+        error_set(request->error, "%s", usage);
+    }
+    return NULL;
+}
+
+static bool answer_address(struct request *request)
+{
+    const struct message *message =
+        parse_message(request, "", false, "address takes W or R and a 7-bit address, as in 'address W 50'");
+    if (!message) {
+        return false;
+    }
+    const uint8_t byte = (uint8_t)(message->address << 1 | message->is_read);
+    const struct bus_step step = {.kind = BUS_STEP_ADDRESS, .byte = byte, .is_nacked = message->address_nacked};
+    return take_steps(request, step, 1, NULL);
+}
+
+static bool answer_write(struct request *request)
+{
+    const struct message *message = parse_message(request, "W 00 ", true, "write takes bytes, as in 'write FE C5'");
+    return message && take_steps(request, (struct bus_step){.kind = BUS_STEP_WRITE}, message->length, message);
+}
+
+static bool answer_read(struct request *request)
+{
+    char digits[WORD_SIZE] = "1";
+    if (request->length > 0 && isdigit((unsigned char)request->text[0])) {
+        take_word(request, digits);
+    }
+    char *end = NULL;
+    const uint64_t count = strtoull(digits, &end, 10);
+    const struct bus_step step = {.kind = BUS_STEP_READ, .is_nacked = take_keyword(request, "nack")};
+    if (*end || count < 1 || count > TRANSFER_MAX_BYTES || !is_at_end(request)) {
+        return fail(request->error, "read takes a count from 1 to %d, and nack to refuse the last byte",
+                    TRANSFER_MAX_BYTES);
+    }
+    return take_steps(request, step, (uint32_t)count, NULL);
+}
+
+/* ---- Lines of a trace ---- */
+
+static bool add_setup_item(struct protocol *protocol, const struct event *event, struct error *error)
 {
     if (event->kind == EVENT_BOARD && !is_builtin_board(event->text)) {
         return fail(error, "not a built-in board, and no request names a file: give it to the server with --board");
@@ -145,33 +320,14 @@ static bool add_part(struct protocol *protocol, const struct event *event, struc
     return protocol->has_given_chips || live_bus_add(protocol->bus, event->kind, event->text, error);
 }
 
-static void reply_with_result(struct byte_queue *replies, const struct live_result *result)
-{
-    static const char digits[] = "0123456789ABCDEF";
-    if (result->refused >= 0) {
-        char text[32] = "";
-        text_append(text, sizeof text, "nack %" PRId32 "\n", result->refused);
-        queue_add(replies, text);
-        return;
-    }
-    queue_add(replies, "ok");
-    for (uint32_t i = 0; i < result->read_count; i++) {
-        const uint8_t byte = result->read_bytes[i];
-        queue_add(replies, (const char[]){' ', digits[byte >> 4], digits[byte & 15], '\0'});
-    }
-    queue_add(replies, "\n");
-}
-
 static bool apply(struct request *request, const struct event *event)
 {
-    struct live_bus *bus = request->protocol->bus;
     struct live_result result;
-    if (!live_bus_apply(bus, event, &result, request->error)) {
+    if (!live_bus_apply(request->bus, event, &result, request->error)) {
         return false;
     }
-    reply_with_result(request->replies, &result);
-    request->answer.due = sim_now(bus->sim);
-    return true;
+    request->answer.due = sim_now(request->bus->sim);
+    return reply_with_result(request, &result);
 }
 
 /* An SMBus block read. A count outside 1 to 32 ends the read at once. */
@@ -201,16 +357,10 @@ static bool apply_counted(struct request *request, const struct event *event)
     struct event counted = *event;
     counted.transfer.messages = messages;
     uint8_t count = 0;
-    if (live_bus_foresee_read(request->protocol->bus, &counted, &count) && count >= 1 && count <= COUNTED_MAX_BYTES) {
+    if (live_bus_foresee_read(request->bus, &counted, &count) && count >= 1 && count <= COUNTED_MAX_BYTES) {
         last->length = fixed_length + count;
     }
     return apply(request, &counted);
-}
-
-static bool reply_ok(struct request *request)
-{
-    queue_add(request->replies, "ok\n");
-    return true;
 }
 
 static bool answer_event(struct request *request, const struct event *event, bool is_counted)
@@ -223,20 +373,79 @@ static bool answer_event(struct request *request, const struct event *event, boo
         return fail(request->error, "on the socket an exposure lasts at most 1s: save the run, and measure its trace");
     }
     if (event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) {
-        return add_part(protocol, event, request->error) && reply_ok(request);
+        return add_setup_item(protocol, event, request->error) && reply_ok(request);
     }
-    if (!live_bus_start(protocol->bus, request->error)) {
+    if (!live_bus_start(request->bus, request->error)) {
         return false;
     }
-    if (protocol->is_real_time && event->has_time && event->time > protocol->present) {
-        request->answer = (struct answer){ANSWER_NOT_YET, event->time};
+    request->time = event->has_time ? event->time : 0;
+    if (is_put_off(request)) {
         return true;
     }
     if (protocol->is_real_time && event->kind == EVENT_WAIT) {
-        request->answer.due = sim_now(protocol->bus->sim) + event->duration;
+        request->answer.due = sim_now(request->bus->sim) + event->duration;
         return reply_ok(request);
     }
     return is_counted ? apply_counted(request, event) : apply(request, event);
+}
+
+static bool answer_trace_line(struct request *request)
+{
+    const bool is_counted = take_keyword(request, "counted");
+    struct event event;
+    const enum line_status status =
+        trace_parse_line(request->protocol->parser, request->text, request->length, &event, request->error);
+    if (status == LINE_BLANK) {
+        return is_counted ? fail(request->error, "a transfer must follow 'counted'") : reply_ok(request);
+    }
+    if (status == LINE_BAD) {
+        return false;
+    }
+    if (request->has_time && event.has_time) {
+        return fail(request->error, "a request has one time");
+    }
+    event.time = event.has_time ? event.time : request->time;
+    request->has_time = event.has_time = event.has_time || request->has_time;
+    return answer_event(request, &event, is_counted);
+}
+
+/* ---- Any line ---- */
+
+static bool answer_time(struct request *request)
+{
+    return run_to_its_time(request) && reply_ok(request);
+}
+
+typedef bool handler(struct request *request);
+
+/* NULL for a line of a trace. */
+static handler *take_own_keyword(struct request *request)
+{
+    static const struct {
+        const char *keyword;
+        handler *answer;
+    } keywords[] = {{"get", answer_get},         {"write", answer_write}, {"start", answer_start},
+                    {"address", answer_address}, {"read", answer_read},   {"stop", answer_stop},
+                    {"finish", answer_finish},   {"key", answer_key}};
+    for (size_t i = 0; i < COUNT_OF(keywords); i++) {
+        if (take_keyword(request, keywords[i].keyword)) {
+            return keywords[i].answer;
+        }
+    }
+    return request->has_time && is_at_end(request) ? answer_time : NULL;
+}
+
+static bool answer_untimed(struct request *request)
+{
+    take_time(request);
+    handler *answer = take_own_keyword(request);
+    if (!answer) {
+        return answer_trace_line(request);
+    }
+    if (answer == answer_get && !request->has_time) {
+        return answer_get(request);
+    }
+    return live_bus_start(request->bus, request->error) && (is_put_off(request) || answer(request));
 }
 
 static bool answer_line(struct request *request)
@@ -245,24 +454,32 @@ static bool answer_line(struct request *request)
         return fail(request->error, "the line is longer than the limit of %d bytes", TRACE_LINE_LIMIT);
     }
     skip_blanks(request);
-    if (take_keyword(request, "get", strlen("get"))) {
-        return answer_get(request);
+    const bool is_timed = take_keyword(request, "timed");
+    const sim_time before = live_bus_now(request->bus);
+    if (!answer_untimed(request)) {
+        return false;
     }
-    const bool is_counted = take_keyword(request, COUNTED_PREFIX, strlen(COUNTED_PREFIX) - 1);
-    struct event event;
-    const enum line_status status =
-        trace_parse_line(request->protocol->parser, request->text, request->length, &event, request->error);
-    if (status == LINE_BLANK) {
-        return is_counted ? fail(request->error, "a transfer must follow 'counted'") : reply_ok(request);
+    if (request->answer.kind == ANSWER_GIVEN && is_timed) {
+        queue_print(request->replies, " end=%" PRIu64 " late=%" PRIu64,
+                    later(live_bus_now(request->bus), request->answer.due),
+                    request->has_time ? later(before, request->time) - request->time : 0);
     }
-    return status == LINE_EVENT && answer_event(request, &event, is_counted);
+    if (request->answer.kind == ANSWER_GIVEN) {
+        queue_add(request->replies, "\n");
+    }
+    return true;
 }
 
 struct answer protocol_answer(struct protocol *protocol, const char *line, size_t length, struct byte_queue *replies)
 {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
     struct error error;
-    struct request request = {protocol, line, length, replies, {ANSWER_GIVEN, 0}, &error};
+    struct request request = {.protocol = protocol,
+                              .bus = protocol->bus,
+                              .text = line,
+                              .length = length,
+                              .replies = replies,
+                              .error = &error};
     if (length > 0 && length <= TRACE_LINE_LIMIT + 1 && line[length - 1] == '\r') {
         request.length--;
     }

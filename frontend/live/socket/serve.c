@@ -1,27 +1,19 @@
 /* `serve`: the socket protocol without a window. */
 #include "frontend/live/socket/serve.h"
 
-#include "frontend/live/socket/live_findings.h"
-
-int serve(const struct arguments *arguments, const struct server_options *options, const char *name, FILE *announcement)
+int serve(const struct server_options *options, FILE *announcement)
 {
     struct error error;
-    struct live_findings findings;
-    if (!live_findings_open(&findings, arguments, name, &error)) {
+    server_catch_stop_signals();
+    struct server *server = server_open(options, &(struct live_hooks){0}, &error);
+    if (!server) {
         return print_error(&error);
     }
-    server_catch_stop_signals();
-    struct server *server =
-        server_open(options, &(struct live_hooks){.findings = live_findings_sink(&findings)}, &error);
-    if (server) {
-        server_announce_to(server, announcement);
-    }
-    while (server && !server_stop_requested()) {
+    server_announce_to(server, announcement);
+    while (!server_stop_requested()) {
         server_serve(server, SECOND);
     }
-    const bool is_fine = server && server_close(server, &error);
-    const enum exit_status status = live_findings_close(&findings);
-    return is_fine ? (int)status : print_error(&error);
+    return server_finish(server);
 }
 
 static int run_serve(const struct arguments *arguments)
@@ -31,8 +23,9 @@ static int run_serve(const struct arguments *arguments)
     if (!server_options_read(&options, arguments, TIME_VIRTUAL, &error)) {
         return print_error(&error);
     }
+    options.name = "serve";
     /* A trace on standard output must have that to itself. */
-    return serve(arguments, &options, "serve", options.save && text_equal_nocase(options.save, "-") ? stderr : stdout);
+    return serve(&options, options.save && text_equal_nocase(options.save, "-") ? stderr : stdout);
 }
 
 const struct command serve_command = {

@@ -4,9 +4,7 @@
 
 #include "frontend/live/socket/server.h"
 
-/* Says "listening on ADDRESS" on `announcement`, and answers until a stop signal. Findings go to standard error,
- * under that name. Returns the exit status. */
-int serve(const struct arguments *arguments, const struct server_options *options, const char *name,
-          FILE *announcement);
+/* Says "listening on ADDRESS" on `announcement`, and answers until a stop signal. Returns the exit status. */
+int serve(const struct server_options *options, FILE *announcement);
 
 #endif

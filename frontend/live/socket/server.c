@@ -1,9 +1,9 @@
 #include "frontend/live/socket/server.h"
 
-#include "frontend/live/socket/client.h"
 #include "frontend/live/socket/link.h"
 #include "frontend/live/socket/listener.h"
-#include "traces/io/output_file.h"
+#include "frontend/live/socket/peer.h"
+#include "frontend/report/findings.h"
 #include "traces/io/wall_clock.h"
 
 #include <errno.h>
@@ -17,20 +17,28 @@
 #define TURN_LENGTH 32
 
 /* A lone client is waited for in recv, which saves a poll for each request. Others are looked for this often. */
-#define LONE_SPELL (4 * MILLISECOND)
+#define LONE_CLIENT_SLICE (4 * MILLISECOND)
 
 /* In real time a reply waits until the bus has caught up, but no client can stop the others for longer than this. */
 #define LONGEST_LEAD SECOND
 
+/* How long, in real time, a client in mid-transfer may keep another waiting. */
+#define LONGEST_OWNERSHIP SECOND
+
+#define NO_OWNER (-1)
+
 struct server {
+    struct server_options options;
     struct listener listener;
     struct output_file saved;
     struct protocol protocol;
     int watched;
-    sim_time origin; /* the wall clock at the simulation's time 0 */
+    int owner;               /* the descriptor of the client that is in mid-transfer */
+    sim_time owner_deadline; /* on the wall clock; TIME_NEVER while no other client waits */
+    sim_time origin;         /* the wall clock at the simulation's time 0 */
     bool has_origin;
-    size_t client_count;
-    struct client clients[SERVER_MAX_CLIENTS];
+    size_t peer_count;
+    struct peer peers[SERVER_MAX_CLIENTS];
     struct live_bus bus;
 };
 
@@ -64,7 +72,9 @@ bool server_options_read(struct server_options *options, const struct arguments 
     *options = (struct server_options){.listen = option_value(arguments, "listen"),
                                        .save = option_value(arguments, "save"),
                                        .time = usual_time,
-                                       .setup = &arguments->replay.setup};
+                                       .setup = &arguments->replay.setup,
+                                       .severities = arguments->severities,
+                                       .is_strict = arguments->is_strict};
     const char *time = option_value(arguments, "time");
     if (time && !text_equal_nocase(time, "real") && !text_equal_nocase(time, "virtual")) {
         return fail(error, "--time: '%s' is not virtual or real", time);
@@ -79,6 +89,44 @@ bool server_options_read(struct server_options *options, const struct arguments 
         }
     }
     return true;
+}
+
+bool server_options_apply(const struct server_options *options, struct live_bus *bus, struct output_file *saved,
+                          struct error *error)
+{
+    const struct setup *setup = options->setup;
+    bus->name = options->name;
+    bus->nacks = options->nacks;
+    bus->setup.power_on = setup->power_on;
+    finding_log_init_with(&bus->findings, options->severities);
+    for (size_t i = 0; i < setup->count; i++) {
+        if (!live_bus_add(bus, setup->items[i].kind, setup->items[i].spec, error)) {
+            return false;
+        }
+    }
+    *saved = (struct output_file){0};
+    if (options->save && !output_open(saved, options->save, error)) {
+        return false;
+    }
+    bus->recording.stream = saved->stream;
+    return true;
+}
+
+int server_options_conclude(const struct server_options *options, struct live_bus *bus, struct output_file *saved)
+{
+    if (bus->sim) {
+        live_bus_finish(bus);
+        recording_extend(&bus->recording, sim_now(bus->sim));
+    }
+    if (options->name && bus->findings.count > 0) {
+        print_finding_totals(stderr, &bus->findings, options->name);
+    }
+    struct error error;
+    bus->recording.stream = NULL;
+    if (saved->stream && !output_commit(saved, &error)) {
+        return print_error(&error);
+    }
+    return findings_fail(&bus->findings, options->is_strict) ? STATUS_FAILED : STATUS_FINE;
 }
 
 /* In real time, brings the simulation up to the wall clock. */
@@ -102,8 +150,8 @@ static void keep_time(struct server *server)
 
 static void destroy(struct server *server)
 {
-    for (size_t i = 0; i < server->client_count; i++) {
-        client_close(&server->clients[i]);
+    for (size_t i = 0; i < server->peer_count; i++) {
+        peer_close(&server->peers[i]);
     }
     if (server->saved.stream) {
         output_abandon(&server->saved);
@@ -118,30 +166,22 @@ static void destroy(struct server *server)
 
 static bool prepare(struct server *server, const struct server_options *options, struct error *error)
 {
-    const struct setup *setup = options->setup;
-    server->bus.nacks = options->nacks;
-    server->bus.setup.power_on = setup->power_on;
+    const bool has_chips = options->setup->count > 0;
     server->protocol = (struct protocol){.bus = &server->bus,
                                          .parser = trace_parser_create(),
-                                         .has_given_chips = setup->count > 0,
+                                         .has_given_chips = has_chips,
                                          .is_real_time = options->time == TIME_REAL};
     if (!server->protocol.parser) {
         return fail(error, "out of memory");
     }
-    for (size_t i = 0; i < setup->count; i++) {
-        if (!live_bus_add(&server->bus, setup->items[i].kind, setup->items[i].spec, error)) {
-            return false;
-        }
+    if (!server_options_apply(options, &server->bus, &server->saved, error)) {
+        return false;
     }
     if (!options->listen) {
         return fail(error, "say where to listen, with --listen unix:PATH or --listen tcp:[HOST:]PORT");
     }
-    if (!listener_open(&server->listener, options->listen, error) ||
-        (options->save && !output_open(&server->saved, options->save, error))) {
-        return false;
-    }
-    server->bus.recording.stream = server->saved.stream;
-    return setup->count == 0 || live_bus_start(&server->bus, error);
+    return listener_open(&server->listener, options->listen, error) &&
+           (!has_chips || live_bus_start(&server->bus, error));
 }
 
 struct server *server_open(const struct server_options *options, const struct live_hooks *hooks, struct error *error)
@@ -152,7 +192,10 @@ struct server *server_open(const struct server_options *options, const struct li
         return NULL;
     }
     server->listener.descriptor = server->watched = -1;
-    server->bus.hooks = *hooks;
+    server->options = *options;
+    server->owner = NO_OWNER;
+    server->owner_deadline = TIME_NEVER;
+    live_bus_init(&server->bus, *hooks);
     if (!prepare(server, options, error)) {
         destroy(server);
         return NULL;
@@ -161,17 +204,17 @@ struct server *server_open(const struct server_options *options, const struct li
     return server;
 }
 
-bool server_close(struct server *server, struct error *error)
+int server_finish(struct server *server)
 {
     keep_time(server);
-    if (server->bus.sim) {
-        recording_extend(&server->bus.recording, sim_now(server->bus.sim));
-        sim_finish(server->bus.sim);
-    }
-    const bool is_saved = !server->saved.stream || output_commit(&server->saved, error);
-    server->saved.stream = NULL;
+    const int status = server_options_conclude(&server->options, &server->bus, &server->saved);
     destroy(server);
-    return is_saved;
+    return status;
+}
+
+bool server_close(struct server *server, struct error *error)
+{
+    return server_finish(server) != STATUS_ERROR || fail(error, "the run was not saved");
 }
 
 void server_announce_to(const struct server *server, FILE *stream)
@@ -190,14 +233,21 @@ const char *server_address(const struct server *server)
     return server->listener.name;
 }
 
-size_t server_client_count(const struct server *server)
-{
-    return server->client_count;
-}
-
 struct sim *server_sim(const struct server *server)
 {
     return server->bus.sim;
+}
+
+sim_time server_present(const struct server *server)
+{
+    return server->bus.sim ? open_transfer_published_time(&server->bus.open) : 0;
+}
+
+void server_press(struct server *server, size_t led, bool is_down)
+{
+    if (server->bus.board && led < server->bus.board->led_count) {
+        key_queue_add(&server->protocol.keys, (struct key_change){led, is_down});
+    }
 }
 
 void server_watch(struct server *server, int descriptor)
@@ -212,17 +262,53 @@ bool server_apply(struct server *server, const struct event *event, struct error
     return live_bus_start(&server->bus, error) && live_bus_apply(&server->bus, event, &result, error);
 }
 
+/* Lets the clients that waited for the bus ask again. */
+static void free_bus(struct server *server)
+{
+    server->owner = NO_OWNER;
+    server->owner_deadline = TIME_NEVER;
+    for (size_t i = 0; i < server->peer_count; i++) {
+        server->peers[i].waits_for_bus = false;
+    }
+}
+
+static void take_bus_from_owner(struct server *server)
+{
+    keep_time(server);
+    open_transfer_abandon(&server->bus.open);
+    free_bus(server);
+}
+
+static sim_time time_left_to_owner(const struct server *server)
+{
+    if (server->owner_deadline == TIME_NEVER) {
+        return TIME_NEVER;
+    }
+    const sim_time now = wall_clock();
+    return later(server->owner_deadline, now) - now;
+}
+
+/* The others keep their order, which is that of their turns. */
+static void remove_peer(struct server *server, size_t index)
+{
+    struct peer *peer = &server->peers[index];
+    if (peer->descriptor == server->owner) {
+        take_bus_from_owner(server);
+    }
+    peer_close(peer);
+    memmove(peer, peer + 1, (--server->peer_count - index) * sizeof *peer);
+}
+
 /* A client that has gone may have left lines behind a long wait. They must not keep a living one out. */
 static bool make_room(struct server *server)
 {
-    for (size_t i = 0; i < server->client_count && server->client_count == SERVER_MAX_CLIENTS; i++) {
-        struct client *client = &server->clients[i];
-        if (client->is_deaf && client->held_until > server->protocol.present + LONGEST_LEAD) {
-            client_close(client);
-            *client = server->clients[--server->client_count];
+    for (size_t i = 0; i < server->peer_count && server->peer_count == SERVER_MAX_CLIENTS; i++) {
+        const struct peer *peer = &server->peers[i];
+        if (peer->has_hung_up && peer->held_until > server->protocol.present + LONGEST_LEAD) {
+            remove_peer(server, i);
         }
     }
-    return server->client_count < SERVER_MAX_CLIENTS;
+    return server->peer_count < SERVER_MAX_CLIENTS;
 }
 
 static void accept_client(struct server *server)
@@ -241,73 +327,98 @@ static void accept_client(struct server *server)
         close(descriptor);
         return;
     }
-    const struct timeval patience = {.tv_usec = LONE_SPELL / MICROSECOND};
-    (void)setsockopt(descriptor, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    const struct timeval timeout = {.tv_usec = LONE_CLIENT_SLICE / MICROSECOND};
+    (void)setsockopt(descriptor, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
     if (server->listener.address.any.sa_family != AF_UNIX) {
         socket_send_promptly(descriptor);
     }
-    server->clients[server->client_count++] = (struct client){.descriptor = descriptor};
+    server->peers[server->peer_count++] = (struct peer){.descriptor = descriptor};
 }
 
-static bool is_held(const struct server *server, const struct client *client)
+static bool is_held(const struct server *server, const struct peer *peer)
 {
-    return client->held_until > server->protocol.present;
+    return peer->held_until > server->protocol.present;
 }
 
-static void give_turn(struct server *server, struct client *client)
+/* False if the client has just given up a bus that another waits for, so that its turn must end. */
+static bool answer_one(struct server *server, struct peer *peer)
+{
+    const bool is_taken = server->owner != NO_OWNER && server->owner != peer->descriptor;
+    const bool is_awaited = server->owner_deadline != TIME_NEVER;
+    server->protocol.is_bus_taken = is_taken;
+    peer_answer_one(peer, &server->protocol);
+    keep_time(server);
+    if (peer->waits_for_bus && !is_awaited) {
+        server->owner_deadline = wall_clock() + LONGEST_OWNERSHIP;
+    }
+    if (!live_bus_is_busy(&server->bus) && server->owner != NO_OWNER) {
+        free_bus(server);
+        return !is_awaited;
+    }
+    if (live_bus_is_busy(&server->bus) && !is_taken) {
+        server->owner = peer->descriptor;
+    }
+    return true;
+}
+
+static void give_turn(struct server *server, struct peer *peer)
 {
     keep_time(server);
-    for (int i = 0; i < TURN_LENGTH && client_can_be_answered(client) && !is_held(server, client); i++) {
-        client_answer_one(client, &server->protocol);
-        keep_time(server);
+    for (int i = 0; i < TURN_LENGTH && peer_can_be_answered(peer) && !is_held(server, peer); i++) {
+        if (!answer_one(server, peer)) {
+            break;
+        }
     }
-    if (!is_held(server, client)) {
-        client_send(client);
+    if (!is_held(server, peer)) {
+        peer_send(peer);
     }
 }
 
 /* Says what to poll the client for, and returns how long the poll may last for its sake. */
-static sim_time prepare_poll(const struct server *server, const struct client *client, struct pollfd *entry)
+static sim_time prepare_poll(const struct server *server, const struct peer *peer, struct pollfd *entry)
 {
-    const bool has_replies = queue_length(&client->replies) > 0 && !is_held(server, client);
-    entry->events = (short)((client_wants_input(client) ? POLLIN : 0) | (has_replies ? POLLOUT : 0));
-    entry->fd = client->is_deaf && !entry->events ? -1 : client->descriptor;
-    if (is_held(server, client)) {
-        return client->held_until - server->protocol.present;
+    const bool has_replies = queue_length(&peer->replies) > 0 && !is_held(server, peer);
+    entry->events = (short)((peer_wants_input(peer) ? POLLIN : 0) | (has_replies ? POLLOUT : 0));
+    entry->fd = peer->has_hung_up && !entry->events ? -1 : peer->descriptor;
+    if (is_held(server, peer)) {
+        return peer->held_until - server->protocol.present;
     }
-    return client_can_be_answered(client) ? 0 : TIME_NEVER;
+    return peer_can_be_answered(peer) ? 0 : TIME_NEVER;
 }
 
 /* Waits for anything to do, and gives each client a turn. False if the host should have control back. */
-static bool serve_round(struct server *server, sim_time patience)
+static bool serve_round(struct server *server, sim_time timeout)
 {
     enum { LISTENER, WATCHED, FIRST_CLIENT };
     struct pollfd entries[FIRST_CLIENT + SERVER_MAX_CLIENTS];
     entries[LISTENER] = (struct pollfd){server->listener.descriptor, POLLIN, 0};
     entries[WATCHED] = (struct pollfd){server->watched, POLLIN, 0};
-    const size_t count = server->client_count;
+    const size_t count = server->peer_count;
     for (size_t i = 0; i < count; i++) {
-        patience = earlier(patience, prepare_poll(server, &server->clients[i], &entries[FIRST_CLIENT + i]));
+        timeout = earlier(timeout, prepare_poll(server, &server->peers[i], &entries[FIRST_CLIENT + i]));
     }
-    const struct timespec timeout = timespec_of(patience);
-    if (ppoll(entries, FIRST_CLIENT + count, &timeout, NULL) < 0) {
+    const struct timespec limit = timespec_of(earlier(timeout, time_left_to_owner(server)));
+    if (ppoll(entries, FIRST_CLIENT + count, &limit, NULL) < 0) {
         return false;
     }
-    server->client_count = 0;
     for (size_t i = 0; i < count; i++) {
-        struct client *client = &server->clients[i];
+        struct peer *peer = &server->peers[i];
         const short happened = entries[FIRST_CLIENT + i].revents;
         if (happened & (POLLHUP | POLLERR)) {
-            client_turn_deaf(client);
+            peer_note_hang_up(peer);
         }
-        if (happened && client_wants_input(client)) {
-            client_receive(client, false);
+        if (happened && peer_wants_input(peer)) {
+            peer_receive(peer, false);
         }
-        give_turn(server, client);
-        if (client_is_finished(client)) {
-            client_close(client);
-        } else {
-            server->clients[server->client_count++] = *client;
+        give_turn(server, peer);
+        /* Straight after its turn, so that the others have theirs before it can start again. */
+        if (peer->descriptor == server->owner && time_left_to_owner(server) == 0) {
+            take_bus_from_owner(server);
+        }
+    }
+    for (size_t i = count; i-- > 0;) {
+        if (peer_is_finished(&server->peers[i])) {
+            remove_peer(server, i);
         }
     }
     if (entries[LISTENER].revents) {
@@ -318,16 +429,15 @@ static bool serve_round(struct server *server, sim_time patience)
 
 static void serve_lone_client(struct server *server, sim_time until)
 {
-    struct client *client = &server->clients[0];
-    while (client_wants_input(client) && queue_length(&client->replies) == 0 && client_receive(client, true)) {
-        give_turn(server, client);
+    struct peer *peer = &server->peers[0];
+    while (peer_wants_input(peer) && queue_length(&peer->replies) == 0 && peer_receive(peer, true)) {
+        give_turn(server, peer);
         if (wall_clock() >= until) {
             return;
         }
     }
-    if (client_is_finished(client)) {
-        client_close(client);
-        server->client_count = 0;
+    if (peer_is_finished(peer)) {
+        remove_peer(server, 0);
     }
 }
 
@@ -339,8 +449,8 @@ void server_serve(struct server *server, sim_time duration)
     while (serve_round(server, end > now && !is_stop_requested ? end - now : 0) && !is_stop_requested) {
         now = wall_clock();
         /* The kernel rounds a socket's timeout up to its tick, so this is for hosts that are in no hurry. */
-        if (server->client_count == 1 && now + 8 * LONE_SPELL < end) {
-            serve_lone_client(server, now + LONE_SPELL);
+        if (server->peer_count == 1 && now + 8 * LONE_CLIENT_SLICE < end) {
+            serve_lone_client(server, now + LONE_CLIENT_SLICE);
         }
         if (now >= end) {
             break;

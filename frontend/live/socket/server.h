@@ -4,8 +4,8 @@
 #define FRONTEND_LIVE_SOCKET_SERVER_H
 
 #include "frontend/cli/command.h"
-#include "frontend/live/bus/live_hooks.h"
-#include "frontend/live/bus/nack_plan.h"
+#include "frontend/live/bus/live_bus.h"
+#include "traces/io/output_file.h"
 
 #include <stdio.h>
 
@@ -27,12 +27,23 @@ struct server_options {
     const char *save; /* or NULL */
     enum time_mode time;
     struct nack_plan nacks;
-    const struct setup *setup; /* with no parts, the first client's `chip` and `board` lines name the chips */
+    const struct setup *setup;       /* with no parts, the first client's `chip` and `board` lines name the chips */
+    const enum severity *severities; /* one for each rule, or NULL for the usual ones */
+    bool is_strict;
+    const char *name; /* findings are printed under it on standard error; NULL prints none */
 };
 
-/* From LISTEN_OPTION, LIVE_OPTIONS and TAKES_SETUP. The options point into the arguments. */
+/* From LISTEN_OPTION, LIVE_OPTIONS, TAKES_SETUP and TAKES_RULES. The options point into the arguments. */
 bool server_options_read(struct server_options *options, const struct arguments *arguments, enum time_mode usual_time,
                          struct error *error);
+
+/* Gives an empty bus the options' chips, NACK plan, findings and saved trace. On failure only the bus needs releasing.
+ */
+bool server_options_apply(const struct server_options *options, struct live_bus *bus, struct output_file *saved,
+                          struct error *error);
+
+/* Ends such a run: adds the last findings, prints their totals and completes the trace. Returns the exit status. */
+int server_options_conclude(const struct server_options *options, struct live_bus *bus, struct output_file *saved);
 
 struct server;
 
@@ -43,7 +54,6 @@ struct server *server_open(const struct server_options *options, const struct li
 void server_announce(const struct server *server);
 void server_announce_to(const struct server *server, FILE *stream);
 const char *server_address(const struct server *server);
-size_t server_client_count(const struct server *server);
 
 /* Answers clients for that much real time, asleep while they are quiet; a signal may end it sooner. Call it in place
  * of sleeping, since most clients wait for each reply. With 0 it answers only what has already arrived.
@@ -56,12 +66,22 @@ void server_watch(struct server *server, int descriptor);
 /* NULL until the chips are known. Read it, but change it only through server_apply. */
 struct sim *server_sim(const struct server *server);
 
+/* The hooks have had every event that started before this time. It stands still during a transfer of single bytes. */
+sim_time server_present(const struct server *server);
+
+/* The user has pressed or released the LED with that index on the board. Clients fetch these with `get key`. */
+void server_press(struct server *server, size_t led, bool is_down);
+
 /* An event of the host's own, such as a pin or a fault. It is applied now, recorded and passed to the hooks. */
 bool server_apply(struct server *server, const struct event *event, struct error *error);
 
 /* Ends the run: reports what only the end can show, completes the saved trace, removes the socket, and frees the
  * simulation and its board. False if the trace could not be written. Call it after Ctrl-C too. */
 bool server_close(struct server *server, struct error *error);
+
+/* Ends the run, removes the socket, and frees the simulation and its board. Call it after Ctrl-C too. Returns the exit
+ * status that the findings and the saved trace call for. */
+int server_finish(struct server *server);
 
 /* From now on SIGINT, SIGTERM and SIGHUP only make server_stop_requested true, so that the loop can close. */
 void server_catch_stop_signals(void);

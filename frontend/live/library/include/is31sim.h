@@ -55,6 +55,15 @@ IS31SIM_API enum is31sim_status is31sim_set_power_on(struct is31sim *sim, const 
 /* Uses the bus of `is31sim view --listen` or `serve` at "unix:PATH" or "tcp:[HOST:]PORT". It comes before any chip.
  * The calls marked "local" then fail, since the server has what they ask for. */
 IS31SIM_API enum is31sim_status is31sim_connect(struct is31sim *sim, const char *address);
+IS31SIM_API bool is31sim_is_connected(const struct is31sim *sim);
+
+struct is31sim_chip {
+    const char *type; /* "is31fl3737" */
+    uint8_t address;
+};
+
+/* Describes the chips on the bus, counting from 0 until it gives false. */
+IS31SIM_API bool is31sim_get_chip(struct is31sim *sim, size_t index, struct is31sim_chip *chip);
 
 /* ---- The bus ---- */
 
@@ -88,12 +97,35 @@ IS31SIM_API enum is31sim_status is31sim_transfer(struct is31sim *sim, const stru
  * It replaces the plan before it. NULL refuses nothing. */
 IS31SIM_API enum is31sim_status is31sim_inject_nacks(struct is31sim *sim, const char *plan);
 
+/* ---- The bus a byte at a time, for emulators ----
+ *
+ * Each step starts at `time`, or as soon after it as it can, so 0 means now. It takes its bit times at the bus clock:
+ * one for a START or STOP, nine for a byte. A NACK does not end the transfer. Until the STOP, any call may be made but
+ * those for whole transfers and for SCL and SDA. */
+
+/* Inside a transfer it is a repeated START. */
+IS31SIM_API enum is31sim_status is31sim_bus_start(struct is31sim *sim, uint64_t time);
+IS31SIM_API enum is31sim_status is31sim_bus_address(struct is31sim *sim, uint64_t time, uint8_t address, bool is_read);
+IS31SIM_API enum is31sim_status is31sim_bus_write(struct is31sim *sim, uint64_t time, uint8_t byte);
+
+/* The byte, which is FFh if no chip sends. The chip sends no more after one that the master does not acknowledge. */
+IS31SIM_API int is31sim_bus_read(struct is31sim *sim, uint64_t time, bool acknowledges);
+
+/* On a free bus it only lets the time pass. */
+IS31SIM_API enum is31sim_status is31sim_bus_stop(struct is31sim *sim, uint64_t time);
+
 /* ---- Time, pins and faults ---- */
 
 IS31SIM_API enum is31sim_status is31sim_wait(struct is31sim *sim, uint64_t duration);
 IS31SIM_API int64_t is31sim_now(struct is31sim *sim);
 
-/* "SDB" or "IICRST", of all chips or as "50:SDB" of one. A bit-banged master drives "SCL" and "SDA" (local): true
+/* Waits until that time. Returns 0, or how far past it the simulation was already. */
+IS31SIM_API int64_t is31sim_run_to(struct is31sim *sim, uint64_t time);
+
+/* Unless something is sent or driven, INTB and all levels stay as they are until this time. INT64_MAX is for ever. */
+IS31SIM_API int64_t is31sim_next_change(struct is31sim *sim);
+
+/* "SDB" or "IICRST", of all chips or as "50:SDB" of one. A bit-banged master drives "SCL" and "SDA": true
  * releases the line. It waits between its edges, as on a real bus. */
 IS31SIM_API enum is31sim_status is31sim_set_pin(struct is31sim *sim, const char *pin, bool is_high);
 
@@ -103,6 +135,12 @@ IS31SIM_API int is31sim_pin(struct is31sim *sim, const char *pin);
 enum is31sim_fault { IS31SIM_FAULT_NONE, IS31SIM_FAULT_OPEN, IS31SIM_FAULT_SHORT };
 IS31SIM_API enum is31sim_status is31sim_set_fault(struct is31sim *sim, const char *led, enum is31sim_fault fault);
 
+/* Changes the current-setting resistor of the chip at that address, or with 0 of every chip that has one. */
+IS31SIM_API enum is31sim_status is31sim_set_rext(struct is31sim *sim, uint8_t address, uint32_t ohms);
+
+/* The supply sags and comes back, as in the trace's `power dip`. */
+IS31SIM_API enum is31sim_status is31sim_power_dip(struct is31sim *sim);
+
 /* Lines of the trace format, such as "power cycle" or "expect lit 12". It stops at a bad line, a failed `expect`, a
  * read of another value (local), or a NACK that the line does not show. */
 IS31SIM_API enum is31sim_status is31sim_play(struct is31sim *sim, const char *lines);
@@ -111,6 +149,9 @@ IS31SIM_API enum is31sim_status is31sim_play(struct is31sim *sim, const char *li
 
 /* The mean current in nanoamps over a scan cycle, if the chip stayed as it is now. */
 IS31SIM_API int64_t is31sim_level(struct is31sim *sim, const char *led);
+
+/* The levels of all fitted LEDs that there is room for, in is31sim_get_led's order. Returns how many are fitted. */
+IS31SIM_API int64_t is31sim_levels(struct is31sim *sim, uint32_t *nanoamps, size_t capacity);
 
 /* Starts to average the true pulses of all LEDs, for 1 ns to an hour. Traffic may go on meanwhile. Local. */
 IS31SIM_API enum is31sim_status is31sim_begin_exposure(struct is31sim *sim, uint64_t duration);
@@ -125,22 +166,31 @@ struct is31sim_led {
     float y;
 };
 
-/* Describes the fitted LEDs, counting from 0 until it gives false. Local. */
+/* Describes the fitted LEDs, counting from 0 until it gives false. */
 IS31SIM_API bool is31sim_get_led(struct is31sim *sim, size_t index, struct is31sim_led *led);
+
+struct is31sim_key {
+    size_t led; /* its index for is31sim_get_led */
+    char name[24];
+    bool is_down;
+};
+
+/* Takes the oldest press or release of an LED in the server's window. False if there is none, or no connection. */
+IS31SIM_API bool is31sim_next_key(struct is31sim *sim, struct is31sim_key *key);
 
 /* What `is31sim why` prints. The text holds until the next is31sim_why or is31sim_report. Local. */
 IS31SIM_API const char *is31sim_why(struct is31sim *sim, const char *led);
 
-/* ---- Findings: the driver's mistakes. All local. ---- */
+/* ---- Findings: the driver's mistakes ---- */
 
 enum is31sim_severity { IS31SIM_SEVERITY_OFF, IS31SIM_SEVERITY_NOTE, IS31SIM_SEVERITY_WARNING, IS31SIM_SEVERITY_ERROR };
 
-/* Applies to findings from now on. `is31sim list rules` gives the names. */
+/* Applies to findings from now on. `is31sim list rules` gives the names. Local. */
 IS31SIM_API enum is31sim_status is31sim_set_severity(struct is31sim *sim, const char *rule,
                                                      enum is31sim_severity severity);
 
-/* Adds the findings that only the end of a run shows, such as never-lit. Returns the number of distinct warnings and
- * errors of the whole run: 0 for a correct driver. */
+/* Ends a transfer under way, and adds the findings that only the end of a run shows, such as never-lit. Returns the
+ * number of distinct warnings and errors of the whole run: 0 for a correct driver. */
 IS31SIM_API int64_t is31sim_finish(struct is31sim *sim);
 
 /* How often that rule has been broken so far. */

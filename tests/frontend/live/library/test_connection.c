@@ -48,10 +48,9 @@ END_TEST
 START_TEST(what_a_server_cannot_give_is_refused_and_the_connection_goes_on)
 {
     connect_to_server("--chip is31fl3737");
-    assert_refused(is31sim_finish(sim), "over a connection");
+    assert_refused(is31sim_set_severity(sim, "sync", IS31SIM_SEVERITY_OFF), "over a connection");
     assert_refused(is31sim_save_trace(sim, "run.trace"), "over a connection");
     assert_refused(is31sim_begin_exposure(sim, 1), "over a connection");
-    assert_refused(is31sim_set_pin(sim, "SCL", false), "over a connection");
     assert_refused(is31sim_set_power_on(sim, "ones"), "--power-on");
     assert_refused(is31sim_level(sim, "time"), "not an LED");
     assert_refused(is31sim_pin(sim, "SW1.CS1"), "not a pin");

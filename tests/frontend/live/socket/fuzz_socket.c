@@ -1,7 +1,7 @@
-/* Any bytes from a client, through a real socket in pieces. Each line must get one reply, an error must leave the
+/* Any bytes from a peer, through a real socket in pieces. Each line must get one reply, an error must leave the
  * clock alone, and the recording must replay to the same light. The first byte chooses the piece size and the faults.
  */
-#include "frontend/live/socket/client.h"
+#include "frontend/live/socket/peer.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,20 +22,20 @@ static sim_time time_on(const struct live_bus *bus)
     return bus->sim ? sim_now(bus->sim) : 0;
 }
 
-static void answer_all(struct client *client, struct protocol *protocol)
+static void answer_all(struct peer *peer, struct protocol *protocol)
 {
-    while (client_can_be_answered(client)) {
+    while (peer_can_be_answered(peer)) {
         const sim_time before = time_on(protocol->bus);
-        client_answer_one(client, protocol);
-        const size_t length = queue_length(&client->replies);
-        if (client->is_deaf) {
+        peer_answer_one(peer, protocol);
+        const size_t length = queue_length(&peer->replies);
+        if (peer->has_hung_up) {
             return;
         }
-        const char *reply = client->replies.bytes + client->replies.front;
+        const char *reply = peer->replies.bytes + peer->replies.front;
         require(length > 0 && memchr(reply, '\n', length) == reply + length - 1 && !memchr(reply, '\0', length));
         require(text_after_nocase(reply, "ok") || text_after_nocase(reply, "nack ") ||
                 (text_after_nocase(reply, "error ") && time_on(protocol->bus) == before));
-        queue_drop(&client->replies, length);
+        queue_drop(&peer->replies, length);
     }
 }
 
@@ -43,14 +43,14 @@ static void converse(struct protocol *protocol, const uint8_t *bytes, size_t siz
 {
     int ends[2];
     require(socketpair(AF_UNIX, SOCK_STREAM, 0, ends) == 0);
-    struct client client = {.descriptor = ends[0]};
-    for (size_t done = 0; done < size && !client.has_ended; done += piece_size) {
+    struct peer peer = {.descriptor = ends[0]};
+    for (size_t done = 0; done < size && !peer.has_ended; done += piece_size) {
         const size_t length = size - done < piece_size ? size - done : piece_size;
-        require(write(ends[1], bytes + done, length) == (ssize_t)length && client_receive(&client, false));
-        answer_all(&client, protocol);
+        require(write(ends[1], bytes + done, length) == (ssize_t)length && peer_receive(&peer, false));
+        answer_all(&peer, protocol);
     }
     close(ends[1]);
-    client_close(&client);
+    peer_close(&peer);
 }
 
 static void compare_with_replay(const struct protocol *protocol, const char *trace)
@@ -77,7 +77,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (size == 0) {
         return 0;
     }
-    memset(&bus, 0, sizeof bus);
+    live_bus_init(&bus, (struct live_hooks){0});
     struct error error;
     char *trace = NULL;
     size_t trace_size = 0;

@@ -8,6 +8,7 @@ static struct byte_queue replies;
 
 static void set_up(void)
 {
+    live_bus_init(&bus, (struct live_hooks){0});
     protocol = (struct protocol){.bus = &bus, .parser = trace_parser_create()};
 }
 
@@ -16,7 +17,6 @@ static void tear_down(void)
     trace_parser_destroy(protocol.parser);
     live_bus_release(&bus);
     queue_release(&replies);
-    memset(&bus, 0, sizeof bus);
 }
 
 /* The replies to lines that are parted by "|", parted likewise. A hang-up is "!". */
