@@ -1,4 +1,5 @@
-/* IS31FL3730: two matrices of on/off dots on 16 pins, with one brightness for all.
+/* IS31FL3730, after its datasheet, Rev. A (2011): two matrices of on/off dots, with one brightness for all.
+ * Pins: R1 to R8 and C1 to C8 (C9 to C11 are R8 to R6), SDB, AD, and IN and C_FILT for audio.
  *
  * It takes no reads, has no pages, and runs from power-on. Dots are staged until 0Ch is written.
  * Not modelled: the audio input's frequency response, and ghost light. */
@@ -7,13 +8,18 @@
 
 #include "sim/units.h"
 
+/* Tables 2 to 7. */
 enum { CONFIGURATION = 0x00, MATRIX_1 = 0x01, UPDATE = 0x0C, EFFECT = 0x0D, MATRIX_2 = 0x0E, PWM = 0x19, RESET = 0xFF };
 enum { SHUTDOWN_BIT = 0x80, AUDIO_BIT = 0x04 };
 enum display_mode { SHOW_MATRIX_1, SHOW_MATRIX_2, SHOW_RESERVED, SHOW_BOTH };
 
 #define COLUMNS 11
 #define DOTS_PER_MATRIX 82
-#define PWM_STEP_NS 250
+#define SCAN_NS 32000      /* tSCAN, Figure 10 */
+#define BLANKING_NS 1000   /* tSCANOL */
+#define PWM_STEPS 128      /* Figure 9 */
+#define DEFAULT_PEAK_MA 40 /* CS = 0000 in 0Dh, and the most that audio gives */
+#define HIGHEST_PEAK_MA 75
 #define FEMTOAMPS_PER_MILLIAMP UINT64_C(1000000000000)
 
 struct is31fl3730 {
@@ -42,36 +48,37 @@ static const struct assumption assumptions[] = {
 };
 
 static const struct register_field configuration_fields[] = {
-    {"SSD", 7, 1, .labels = "run|shutdown"},
-    {"DM", 3, 2, .labels = "matrix 1|matrix 2||both", .reserved_codes = 1 << SHOW_RESERVED,
+    {FIELD("SSD", 7, 7), .labels = "run|shutdown"},
+    {FIELD("DM", 4, 3), .labels = "matrix 1|matrix 2||both",
      .if_reserved = "it shows matrix 1. Use 3 for both matrices"},
-    {"A_EN", 2, 1, .labels = "off|on"},
-    {"ADM", 0, 2, .labels = "8x8|7x9|6x10|5x11"},
+    {FIELD("A_EN", 2, 2), .labels = "off|on"},
+    {FIELD("ADM", 1, 0), .labels = "8x8|7x9|6x10|5x11"},
     {0},
 };
 
 static const struct register_field effect_fields[] = {
-    {"AGS", 4, 3, .labels = "0dB|+3dB|+6dB|+9dB|+12dB|+15dB|+18dB|-6dB"},
-    {"CS", 0, 4, .labels = "40mA|45mA|50mA|55mA|60mA|65mA|70mA|75mA|5mA|10mA|15mA|20mA|25mA|30mA|35mA",
-     .reserved_codes = 0x8000, .if_reserved = "it gives 40mA. Use 0 to 14"},
+    {FIELD("AGS", 6, 4), .labels = "0dB|+3dB|+6dB|+9dB|+12dB|+15dB|+18dB|-6dB"},
+    {FIELD("CS", 3, 0), .labels = "40mA|45mA|50mA|55mA|60mA|65mA|70mA|75mA|5mA|10mA|15mA|20mA|25mA|30mA|35mA",
+     .if_reserved = "it gives 40mA. Use 0 to 14"},
     {0},
 };
 
-static const struct register_field pwm_fields[] = {{"FULL", 7, 1, .labels = "no|yes"}, {"PWM", 0, .width = 7}, {0}};
+static const struct register_field pwm_fields[] = {
+    {FIELD("FULL", 7, 7), .labels = "no|yes"}, {FIELD("PWM", 6, 0)}, {0}};
 
 static const struct register_page pages[] = {{PAGE_COMMON, "registers"}};
 
 static const struct register_range ranges[] = {
-    {PAGE_COMMON, 0, CONFIGURATION, CONFIGURATION, "configuration", ACCESS_WRITE, .fields = configuration_fields},
-    {PAGE_COMMON, 0, MATRIX_1, MATRIX_1 + COLUMNS - 1, "matrix 1 data", ACCESS_WRITE, .role = ROLE_BRIGHTNESS},
-    {PAGE_COMMON, 0, UPDATE, UPDATE, "update", ACCESS_WRITE, .role = ROLE_CONTROL},
-    {PAGE_COMMON, 0, EFFECT, EFFECT, "lighting effect", ACCESS_WRITE, .fields = effect_fields},
-    {PAGE_COMMON, 0, MATRIX_2, MATRIX_2 + COLUMNS - 1, "matrix 2 data", ACCESS_WRITE, .role = ROLE_BRIGHTNESS},
-    {PAGE_COMMON, 0, PWM, PWM, "PWM", ACCESS_WRITE, .reset_value = 0x80, .fields = pwm_fields},
-    {PAGE_COMMON, 0, RESET, RESET, "reset", ACCESS_WRITE, .role = ROLE_CONTROL},
+    {AT(PAGE_COMMON, CONFIGURATION), .name = "configuration", .access = ACCESS_WRITE, .fields = configuration_fields},
+    {SPAN(PAGE_COMMON, MATRIX_1, 0x0B), .name = "matrix 1 data", .access = ACCESS_WRITE, .role = ROLE_BRIGHTNESS},
+    {AT(PAGE_COMMON, UPDATE), .name = "update", .access = ACCESS_WRITE},
+    {AT(PAGE_COMMON, EFFECT), .name = "lighting effect", .access = ACCESS_WRITE, .fields = effect_fields},
+    {SPAN(PAGE_COMMON, MATRIX_2, 0x18), .name = "matrix 2 data", .access = ACCESS_WRITE, .role = ROLE_BRIGHTNESS},
+    {AT(PAGE_COMMON, PWM), .name = "PWM", .access = ACCESS_WRITE, .reset_value = 0x80, .fields = pwm_fields},
+    {AT(PAGE_COMMON, RESET), .name = "reset", .access = ACCESS_WRITE},
 };
 
-/* ---- Dots and pins. The pins are R1 to R8, then C1 to C8; C9 to C11 are R8 to R6. ---- */
+/* ---- Dots and pins, which are numbered R1 to R8 and then C1 to C8 ---- */
 
 struct dot {
     uint8_t matrix;
@@ -171,7 +178,7 @@ static bool is_shown_on(const struct chip *chip, struct dot dot)
 
 static uint32_t pwm_steps(const struct chip *chip)
 {
-    return (uint32_t)earlier(setting(chip, PWM), 128);
+    return (uint32_t)earlier(setting(chip, PWM), PWM_STEPS);
 }
 
 static bool follows_audio(const struct chip *chip)
@@ -189,7 +196,7 @@ static uint64_t peak_femtoamps(const struct chip *chip)
     const int gain = setting(chip, EFFECT) >> 4;
     const uint64_t full_scale = AUDIO_FULL_SCALE_MV * UINT64_C(1000);
     const uint64_t input = amplified_microvolts(&chip->surroundings->audio, core_of(chip)->now, gain == 7 ? -2 : gain);
-    return scale_down(40 * FEMTOAMPS_PER_MILLIAMP, earlier(input, full_scale), full_scale);
+    return scale_down(DEFAULT_PEAK_MA * FEMTOAMPS_PER_MILLIAMP, earlier(input, full_scale), full_scale);
 }
 
 /* ---- The bus ---- */
@@ -254,8 +261,8 @@ static struct drive drive(const struct chip *chip)
     const uint8_t slots = (uint8_t)(matrix_1_slots(chip) + (shows_matrix(chip, 1) ? row_count(chip) : 0));
     return (struct drive){.is_enabled = !(setting(chip, CONFIGURATION) & SHUTDOWN_BIT),
                           .layout = {.slot_count = slots,
-                                     .active_units = 32000,
-                                     .slot_units = 33000,
+                                     .active_units = SCAN_NS,
+                                     .slot_units = SCAN_NS + BLANKING_NS,
                                      .unit_numerator = 1,
                                      .unit_denominator = 1,
                                      .arrangement = matrix_1_slots(chip)}};
@@ -271,7 +278,7 @@ static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *p
     for (uint8_t i = 0; i < dots; i++) {
         const struct dot dot = is_matrix_2 ? (struct dot){1, i, line} : (struct dot){0, line, i};
         if (is_shown_on(chip, dot)) {
-            slot_plan_add(plan, (struct pulse){peak, 0, pwm_steps(chip) * PWM_STEP_NS, channel_of(dot),
+            slot_plan_add(plan, (struct pulse){peak, 0, pwm_steps(chip) * SCAN_NS / PWM_STEPS, channel_of(dot),
                                                is_matrix_2 ? column_pin(i) : i});
         }
     }
@@ -370,12 +377,13 @@ const struct chip_type is31fl3730_type = {
     .matrix_pin_count = 16,
     .control_pins = 1 << PIN_SDB,
     .has_audio = true,
+    /* The table of electrical characteristics. */
     .electrical = {.running_na = 7000000,
                    .software_shutdown_na = 1700,
                    .hardware_shutdown_na = 200,
                    .headroom_mv = 500,
-                   .full_peak_na = 75000000,
-                   .full_level_na = 4848485},
+                   .full_peak_na = NANOAMPS(HIGHEST_PEAK_MA),
+                   .full_level_na = NANOAMPS(DEFAULT_PEAK_MA / 8.0 * SCAN_NS / (SCAN_NS + BLANKING_NS))},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},
     .channel = describe_channel,
     .matrix_pin_name = name_pin,

@@ -1,4 +1,5 @@
-/* IS31FL3741 (the A revision): 9 x 39 LEDs, each with 8 bits of PWM and 8 bits of current scaling.
+/* IS31FL3741, after the IS31FL3741A's datasheet, Rev. C (2020): 9 x 39 LEDs with 8-bit PWM and 8-bit scaling.
+ * Pins: SW1 to SW9, CS1 to CS39, SDB, INTB, ADDR and ISET.
  *
  * It has no on/off bits, no breath and no SYNC. SW is the anode, and active high.
  * Not modelled: LGC's logic levels, ghost light, and thermal shutdown. */
@@ -16,6 +17,8 @@ enum { REGISTER_ID = 0xFC, AUTO_CLEAR_BIT = 0x10, SINKS_ONLY = 8 };
 #define FIRST_PAGE_LEDS 180
 #define MAIN_COLUMNS 30
 #define RESULT_BYTES_PER_ROW 5
+#define REXT_VOLTS 383 /* Formula 3: the full peak is this over R_ISET */
+#define FULL_PEAK_MA (REXT_VOLTS / 10.0 * 255 / 256 * 255 / 256)
 
 /* In 1/38 ns, so that CS39 starts tNOL2 = 2 us after CS1, with equal steps between them. */
 #define UNITS_PER_NS (COLUMNS - 1)
@@ -24,6 +27,7 @@ enum { REGISTER_ID = 0xFC, AUTO_CLEAR_BIT = 0x10, SINKS_ONLY = 8 };
 
 struct is31fl3741 {
     struct chip_core core;
+    struct detection detection;
     struct interrupt interrupt;
 };
 
@@ -52,22 +56,21 @@ static const struct grid grid = {.rows = ROWS, .columns = COLUMNS, .rows_are_ano
 #define PULL_RESISTORS "none|0.5k|1k|2k|4k|8k|16k|32k"
 
 static const struct register_field mask_fields[] = {
-    {"IAC", 4, .width = 1}, {"IS", 1, .width = 1}, {"IO", 0, .width = 1}, {0}};
-static const struct register_field status_fields[] = {{"SB", 1, .width = 1}, {"OB", 0, .width = 1}, {0}};
+    {FIELD("IAC", 4, 4)}, {FIELD("IS", 1, 1)}, {FIELD("IO", 0, 0)}, {0}};
+static const struct register_field status_fields[] = {{FIELD("SB", 1, 1)}, {FIELD("OB", 0, 0)}, {0}};
 static const struct register_field configuration_fields[] = {
-    {"SWS", 4, 4,
-     .labels = "9 rows|8 rows|7 rows|6 rows|5 rows|4 rows|3 rows|2 rows|sinks only|"
-               "9 rows|9 rows|9 rows|9 rows|9 rows|9 rows|9 rows"},
-    {"LGC", 3, 1, .labels = "1.4V/0.4V|2.4V/0.6V"},
-    OSDE_FIELD,
-    {"SSD", 0, 1, .labels = "shutdown|run"},
+    {FIELD("SWS", 7, 4), .labels = "9 rows|8 rows|7 rows|6 rows|5 rows|4 rows|3 rows|2 rows|sinks only|"
+                                   "9 rows|9 rows|9 rows|9 rows|9 rows|9 rows|9 rows"},
+    {FIELD("LGC", 3, 3), .labels = "1.4V/0.4V|2.4V/0.6V"},
+    {OSDE_FIELD, .labels = "off|open|short|open"},
+    {FIELD("SSD", 0, 0), .labels = "shutdown|run"},
     {0},
 };
-static const struct register_field current_fields[] = {{"GCC", 0, .width = 8}, {0}};
+static const struct register_field current_fields[] = {{FIELD("GCC", 7, 0)}, {0}};
 static const struct register_field pull_fields[] = {
-    {"PDR", 4, 3, .labels = PULL_RESISTORS}, {"PUR", 0, 3, .labels = PULL_RESISTORS}, {0}};
+    {FIELD("PDR", 6, 4), .labels = PULL_RESISTORS}, {FIELD("PUR", 2, 0), .labels = PULL_RESISTORS}, {0}};
 static const struct register_field frequency_fields[] = {
-    {"PFS", 0, 4, .labels = "29kHz|||3.6kHz||||1.8kHz||||900Hz", .reserved_codes = 0xF776,
+    {FIELD("PFS", 3, 0), .labels = "29kHz|||3.6kHz||||1.8kHz||||900Hz",
      .if_reserved = "it acts as 29kHz. Use 0, 3, 7 or 11"},
     {0},
 };
@@ -77,21 +80,22 @@ static const struct register_page pages[] = {
     {FUNCTION_PAGE, "function"}};
 
 static const struct register_range ranges[] = {
-    {PAGE_COMMON, 0, REGISTER_WRITE_LOCK, REGISTER_WRITE_LOCK, "write lock", .access = ACCESS_BOTH},
-    {PAGE_COMMON, 0, REGISTER_PAGE_SELECT, REGISTER_PAGE_SELECT, "page select", .access = ACCESS_WRITE},
-    {PWM_PAGE, 0, 0x00, 0xB3, "PWM", ACCESS_BOTH, .role = ROLE_BRIGHTNESS},
-    {PWM_PAGE + 1, 0, 0x00, 0xAA, "PWM", ACCESS_BOTH, .role = ROLE_BRIGHTNESS},
-    {SCALING_PAGE, 0, 0x00, 0xB3, "scaling", ACCESS_BOTH, .role = ROLE_ENABLE},
-    {SCALING_PAGE + 1, 0, 0x00, 0xAA, "scaling", ACCESS_BOTH, .role = ROLE_ENABLE},
-    {PAGE_COMMON, 0, 0xF0, 0xF0, "interrupt mask", ACCESS_WRITE, .fields = mask_fields},
-    {PAGE_COMMON, 0, 0xF1, 0xF1, "interrupt status", ACCESS_READ, .fields = status_fields},
-    {PAGE_COMMON, 0, REGISTER_ID, REGISTER_ID, "ID", .access = ACCESS_READ},
-    {FUNCTION_PAGE, 0, CONFIGURATION, CONFIGURATION, "configuration", ACCESS_BOTH, .fields = configuration_fields},
-    {FUNCTION_PAGE, 0, GLOBAL_CURRENT, GLOBAL_CURRENT, "global current", ACCESS_BOTH, .fields = current_fields},
-    {FUNCTION_PAGE, 0, PULLS, PULLS, "pull resistors", ACCESS_BOTH, .reset_value = 0x55, .fields = pull_fields},
-    {FUNCTION_PAGE, 0, RESULTS, 0x2F, "open/short", ACCESS_READ, .role = ROLE_MEMORY},
-    {FUNCTION_PAGE, 0, FREQUENCY, FREQUENCY, "PWM frequency", ACCESS_BOTH, .fields = frequency_fields},
-    {FUNCTION_PAGE, 0, RESET, RESET, "reset", .access = ACCESS_WRITE},
+    {AT(PAGE_COMMON, REGISTER_WRITE_LOCK), .name = "write lock", .access = ACCESS_BOTH},
+    {AT(PAGE_COMMON, REGISTER_PAGE_SELECT), .name = "page select", .access = ACCESS_WRITE},
+    {SPAN(0, 0x00, 0xB3), .name = "PWM", .access = ACCESS_BOTH, .role = ROLE_BRIGHTNESS},
+    {SPAN(1, 0x00, 0xAA), .name = "PWM", .access = ACCESS_BOTH, .role = ROLE_BRIGHTNESS},
+    {SPAN(2, 0x00, 0xB3), .name = "scaling", .access = ACCESS_BOTH, .role = ROLE_ENABLE},
+    {SPAN(3, 0x00, 0xAA), .name = "scaling", .access = ACCESS_BOTH, .role = ROLE_ENABLE},
+    {AT(PAGE_COMMON, 0xF0), .name = "interrupt mask", .access = ACCESS_WRITE, .fields = mask_fields},
+    {AT(PAGE_COMMON, 0xF1), .name = "interrupt status", .access = ACCESS_READ, .fields = status_fields},
+    {AT(PAGE_COMMON, REGISTER_ID), .name = "ID", .access = ACCESS_READ},
+    {AT(FUNCTION_PAGE, CONFIGURATION), .name = "configuration", .access = ACCESS_BOTH, .fields = configuration_fields},
+    {AT(FUNCTION_PAGE, GLOBAL_CURRENT), .name = "global current", .access = ACCESS_BOTH, .fields = current_fields},
+    {AT(FUNCTION_PAGE, PULLS), .name = "pull resistors", .access = ACCESS_BOTH, .reset_value = 0x55,
+     .fields = pull_fields},
+    {SPAN(FUNCTION_PAGE, RESULTS, 0x2F), .name = "open/short", .access = ACCESS_READ, .role = ROLE_MEMORY},
+    {AT(FUNCTION_PAGE, FREQUENCY), .name = "PWM frequency", .access = ACCESS_BOTH, .fields = frequency_fields},
+    {AT(FUNCTION_PAGE, RESET), .name = "reset", .access = ACCESS_WRITE},
 };
 
 /* CS1 to CS30 of every row come first, then CS31 to CS39 of every row, across a pair of pages. */
@@ -156,17 +160,20 @@ static void store_detection(const struct chip *chip)
     struct is31fl3741 *self = chip->state;
     unsigned found = 0;
     for (uint16_t channel = 0; channel < LED_COUNT; channel++) {
-        const unsigned fault = channel / COLUMNS < row_count(chip) ? detection_finds(chip, channel) : DETECT_NOTHING;
+        const unsigned fault =
+            channel / COLUMNS < row_count(chip) ? detection_finds(chip, &self->detection, channel) : DETECT_NOTHING;
         set_bit_at(registers_of(chip, FUNCTION_PAGE) + RESULTS, result_bit(channel), fault != DETECT_NOTHING);
         found |= fault;
     }
-    detection_end(chip, &self->interrupt, found);
+    interrupt_raise_faults(chip, &self->interrupt, found, detection_due(chip, &self->detection));
+    detection_end(chip, &self->detection);
 }
 
 static sim_time next_change(const struct chip *chip)
 {
     const struct is31fl3741 *self = chip->state;
-    return earlier(detection_due(chip), interrupt_release_time(chip, &self->interrupt, AUTO_CLEAR_BIT));
+    return earlier(detection_due(chip, &self->detection),
+                   interrupt_release_time(chip, &self->interrupt, AUTO_CLEAR_BIT));
 }
 
 static void settle(const struct chip *chip)
@@ -186,7 +193,8 @@ static void settle(const struct chip *chip)
 
 static void written(const struct chip *chip, const struct register_write *write)
 {
-    if (write->reg == CONFIGURATION && detection_start_by_osde(chip, write)) {
+    struct is31fl3741 *self = chip->state;
+    if (write->reg == CONFIGURATION && detection_start_by_osde(chip, &self->detection, write)) {
         assume(chip, ASSUME_DETECTION);
     } else if (write->reg == RESET && is_key_write(chip, write, 0xAE, "reset the chip")) {
         core_of(chip)->page = 0;
@@ -197,9 +205,10 @@ static void written(const struct chip *chip, const struct register_write *write)
 
 static void reading(const struct chip *chip, struct place place, struct read_byte *byte)
 {
+    struct is31fl3741 *self = chip->state;
     (void)byte;
     if (place.page == FUNCTION_PAGE && place.reg >= RESULTS && place.reg < FREQUENCY) {
-        detection_check_read(chip, place);
+        detection_check_read(chip, &self->detection, place);
     } else if (place.page == PAGE_COMMON && place.reg == REGISTER_INTERRUPT_STATUS) {
         interrupt_clear(chip);
     }
@@ -207,8 +216,9 @@ static void reading(const struct chip *chip, struct place place, struct read_byt
 
 static void message_ended(const struct chip *chip)
 {
+    struct is31fl3741 *self = chip->state;
     const uint8_t frequency = setting(chip, FREQUENCY);
-    detection_check_current(chip, (struct place){FUNCTION_PAGE, GLOBAL_CURRENT});
+    detection_check_current(chip, &self->detection, (struct place){FUNCTION_PAGE, GLOBAL_CURRENT});
     assume(chip, ASSUME_SPREAD);
     if (setting(chip, PULLS) >> 4 != (setting(chip, PULLS) & 7)) {
         assume(chip, ASSUME_PULLS);
@@ -237,7 +247,7 @@ static struct drive drive(const struct chip *chip)
 
 static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *plan)
 {
-    const uint64_t full = rext_femtoamps(chip, 383) * setting(chip, GLOBAL_CURRENT) / 256;
+    const uint64_t full = rext_femtoamps(chip, REXT_VOLTS) * setting(chip, GLOBAL_CURRENT) / 256;
     slot_plan_begin(plan, slot, PIN_HIGH);
     plan->switch_pin_count = ROWS;
     /* Assumed (pull-fields): the codes that Table 13 lists under each field count, and not the field's name. */
@@ -301,8 +311,8 @@ const struct chip_type is31fl3741_type = {
                    .headroom_mv = 900,
                    .thermal_mc_per_w = 33100,
                    .default_rext_ohms = 10000,
-                   .full_peak_na = 38001366,
-                   .full_level_na = 3738560},
+                   .full_peak_na = NANOAMPS(FULL_PEAK_MA),
+                   .full_level_na = NANOAMPS(FULL_PEAK_MA * 255 / 256 * 32 / 36 / ROWS)},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},
     .channel = grid_channel,
     .matrix_pin_name = grid_pin_name,

@@ -54,6 +54,9 @@ struct electrical_data {
     uint32_t full_level_na;      /* of a fully lit channel, with the default resistor and the power-on scan */
 };
 
+/* For the tables: a constant formula in milliamps, to the nearest nanoamp. */
+#define NANOAMPS(milliamps) ((uint32_t)((milliamps)*2e6 + 1) / 2)
+
 struct chip_ops;
 
 struct chip_type {

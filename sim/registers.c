@@ -51,8 +51,8 @@ bool field_is_reserved(const struct register_field *field, uint8_t value)
     if (!field->if_reserved) {
         return false;
     }
-    const uint8_t code = field_code(field, value);
-    return field->reserved_codes >> code & 1;
+    const char *label = nth_label(field->labels, field_code(field, value));
+    return !label || *label == '|';
 }
 
 void field_describe(const struct register_field *field, uint8_t value, char *text, size_t size)

@@ -22,11 +22,13 @@ struct register_field {
     uint8_t shift;
     uint8_t width;
     const char *labels;      /* each code's meaning, "off|on"; or NULL for a number */
-    uint16_t reserved_codes; /* bit n: the datasheet forbids code n or leaves it out */
-    const char *if_reserved; /* what the model then does, and the fix */
+    const char *if_reserved; /* if set, a code with no label is reserved: what the model then does, and the fix */
     sim_time step;           /* not 0: the code counts steps of this length */
     bool zero_is_full;       /* code 0 stands for 2^width */
 };
+
+/* For the tables: a field's name and its bits, as the datasheets' D7:D4. */
+#define FIELD(label, high, low) .name = (label), .shift = (low), .width = (high) - (low) + 1
 
 struct register_range {
     uint8_t page;
@@ -41,6 +43,10 @@ struct register_range {
     uint16_t gap_columns; /* bit n: the addresses that end in hex digit n have no LED */
     const struct register_field *fields;
 };
+
+/* For the tables: where a range of registers is, or a single one. */
+#define SPAN(number, from, to) .page = (number), .first = (from), .last = (to)
+#define AT(number, reg) SPAN(number, reg, reg)
 
 struct register_page {
     uint8_t number;

@@ -78,7 +78,6 @@ bool core_update_drive(const struct chip *chip)
 static void clear_model_state(const struct chip *chip)
 {
     memset(core_of(chip) + 1, 0, chip->type->state_size - sizeof(struct chip_core));
-    core_of(chip)->detection.kind = DETECT_NOTHING;
     core_of(chip)->is_detecting = false;
 }
 

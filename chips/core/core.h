@@ -14,10 +14,10 @@
 #define REGISTER_PAGE_SELECT 0xFD
 #define MEMORY_PAGES 13 /* the common one, and 00h to 0Bh */
 
-/* Written apart from the values, so that a burst fills each array in one sweep. */
+/* An array for each fact about a byte, so that a burst fills each in one sweep. */
 struct memory_page {
     uint8_t values[256];
-    uint8_t noise[256]; /* 1 while undefined: `times` and the table tell that too, but too slowly for a burst */
+    uint8_t noise[256]; /* 1 while the byte is undefined */
     uint32_t lines[256];
     sim_time times[256]; /* TIME_NEVER until it is written */
 };
@@ -42,14 +42,6 @@ struct chip_wiring {
     struct stamp faults_set[CHIP_MAX_CHANNELS];
 };
 
-enum detection_kind { DETECT_NOTHING = 0, DETECT_OPEN = 1, DETECT_SHORT = 2, DETECT_BOTH = 3 };
-
-struct detection {
-    enum detection_kind kind; /* of the one under way */
-    run_time due;
-    struct stamp started;
-};
-
 /* How the registers say the outputs should run. */
 struct drive {
     bool is_enabled; /* out of software shutdown */
@@ -71,7 +63,6 @@ struct chip_core {
     uint64_t stored_before_unlock; /* history.stored_bytes as FEh was last written */
     struct drive drive;
     struct run_clock clock;
-    struct detection detection;
     struct scan scan;
     struct audit audit;
     struct chip_history history;

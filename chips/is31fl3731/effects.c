@@ -3,7 +3,9 @@
 #include "chips/parts/audio_gain.h"
 #include "chips/parts/breath.h"
 
-#define INTB_PULSE (7 * MILLISECOND)
+#define INTB_PULSE (7 * MILLISECOND)             /* "interrupt control" */
+#define SHORTEST_FADE (26 * MILLISECOND)         /* Table 15 */
+#define SHORTEST_EXTINGUISH (3500 * MICROSECOND) /* Table 16 */
 #define BREATH_BIT 0x10
 #define AGC_BIT 0x08
 
@@ -23,17 +25,17 @@ static bool breathes(const struct chip *chip)
 
 static run_time fade_in_time(const struct chip *chip)
 {
-    return breathes(chip) ? 26 * MILLISECOND << (function_register(chip, BREATH_FADES) & 7) : 0;
+    return breathes(chip) ? SHORTEST_FADE << (function_register(chip, BREATH_FADES) & 7) : 0;
 }
 
 static run_time fade_out_time(const struct chip *chip)
 {
-    return breathes(chip) ? 26 * MILLISECOND << (function_register(chip, BREATH_FADES) >> 4) : 0;
+    return breathes(chip) ? SHORTEST_FADE << (function_register(chip, BREATH_FADES) >> 4) : 0;
 }
 
 static run_time extinguish_time(const struct chip *chip)
 {
-    return breathes(chip) ? 3500 * MICROSECOND << (function_register(chip, BREATH_CONTROL) & 7) : 0;
+    return breathes(chip) ? SHORTEST_EXTINGUISH << (function_register(chip, BREATH_CONTROL) & 7) : 0;
 }
 
 static unsigned code_or_full(unsigned code, unsigned full)
@@ -43,7 +45,7 @@ static unsigned code_or_full(unsigned code, unsigned full)
 
 static run_time frame_delay(const struct chip *chip)
 {
-    return 11 * MILLISECOND * code_or_full(function_register(chip, AUTO_PLAY_DELAY), 64);
+    return FRAME_DELAY_STEP * code_or_full(function_register(chip, AUTO_PLAY_DELAY), 64);
 }
 
 static unsigned movie_frames(const struct chip *chip)
@@ -65,7 +67,7 @@ static uint8_t movie_frame(const struct chip *chip, uint64_t offset)
 
 static run_time sample_period(const struct chip *chip)
 {
-    return 46 * MICROSECOND * code_or_full(function_register(chip, AUDIO_RATE), 256);
+    return SAMPLE_PERIOD_STEP * code_or_full(function_register(chip, AUDIO_RATE), 256);
 }
 
 bool is31fl3731_blinks(const struct chip *chip)
@@ -97,6 +99,7 @@ uint32_t is31fl3731_audio_share(const struct chip *chip)
 
 static uint8_t frame_for_audio(const struct chip *chip, sim_time time)
 {
+    /* The swing in microvolts from which each of frames 2 to 8 shows: Q10, Figure 11. */
     static const uint32_t thresholds[FRAME_COUNT - 1] = {190000, 240000, 310000, 390000, 510000, 780000, 1180000};
     const uint64_t swing = swing_microvolts(chip, time);
     uint8_t frame = 0;
@@ -176,7 +179,7 @@ struct showing is31fl3731_showing(const struct chip *chip)
     struct showing showing = frame_showing(chip, now);
     if (is31fl3731_blinks(chip)) {
         /* Assumed (blink-phase). */
-        const run_time half = 135 * MILLISECOND * (function_register(chip, DISPLAY_OPTION) & BLINK_PERIOD_MASK);
+        const run_time half = BLINK_PERIOD_STEP / 2 * (function_register(chip, DISPLAY_OPTION) & BLINK_PERIOD_MASK);
         showing.is_blinked_off = (now - self->blink_started) / half % 2;
         showing.lasts = earlier(showing.lasts, half - (now - self->blink_started) % half);
     }

@@ -1,4 +1,6 @@
-/* IS31FL3731: two charlieplexed matrices of 72 LEDs, and eight frames that it can play by itself.
+/* IS31FL3731, after its datasheet, Rev. F (2019), and its application note, Rev. C (2016): two charlieplexed matrices
+ * of 72 LEDs, and eight frames that it can play by itself. Tables are the datasheet's, and questions (Q) the note's.
+ * Pins: CA1 to CA9 and CB1 to CB9, SDB, INTB, AD, R_EXT, and IN and C_FILT for audio.
  *
  * registers.c has the table and the names, effects.c decides which frame shows and how brightly, and model.c has
  * the bus, the scan and the diagnosis.
@@ -11,24 +13,32 @@
 #define FRAME_COUNT 8
 #define FUNCTION_PAGE 0x0B
 #define LED_COUNT 144
+#define SLOT_COUNT 9
+#define SCAN_NS 115000 /* Q13 */
+#define BLANKING_NS 20000
+#define REXT_VOLTS 680 /* Q14: the peak is this over R_EXT */
 
-enum frame_register { ON_BITS = 0x00, BLINK_BITS = 0x12, PWM = 0x24 };
+#define FRAME_DELAY_STEP (11 * MILLISECOND)   /* Table 11 */
+#define BLINK_PERIOD_STEP (270 * MILLISECOND) /* Table 12 */
+#define SAMPLE_PERIOD_STEP (46 * MICROSECOND) /* Table 19 */
+
+enum frame_register { ON_BITS = 0x00, BLINK_BITS = 0x12, PWM = 0x24 }; /* Tables 4 to 6 */
 
 enum function_register {
-    CONFIGURATION = 0x00,
-    PICTURE = 0x01,
-    AUTO_PLAY_COUNTS = 0x02,
-    AUTO_PLAY_DELAY = 0x03,
-    RESERVED = 0x04,
-    DISPLAY_OPTION = 0x05,
-    AUDIO_SYNC = 0x06,
-    FRAME_STATE = 0x07,
-    BREATH_FADES = 0x08,
-    BREATH_CONTROL = 0x09,
-    SHUTDOWN = 0x0A,
-    AGC = 0x0B,
-    AUDIO_RATE = 0x0C,
-    GHOST_PREVENTION = 0xC2,
+    CONFIGURATION = 0x00,    /* Table 8 */
+    PICTURE = 0x01,          /* Table 9 */
+    AUTO_PLAY_COUNTS = 0x02, /* Table 10 */
+    AUTO_PLAY_DELAY = 0x03,  /* Table 11 */
+    RESERVED = 0x04,         /* Q7 */
+    DISPLAY_OPTION = 0x05,   /* Table 12 */
+    AUDIO_SYNC = 0x06,       /* Table 13 */
+    FRAME_STATE = 0x07,      /* Table 14 */
+    BREATH_FADES = 0x08,     /* Table 15 */
+    BREATH_CONTROL = 0x09,   /* Table 16 */
+    SHUTDOWN = 0x0A,         /* Table 17 */
+    AGC = 0x0B,              /* Table 18 */
+    AUDIO_RATE = 0x0C,       /* Table 19 */
+    GHOST_PREVENTION = 0xC2, /* Q20 */
 };
 
 enum { SHARED_INTENSITY_BIT = 0x20, BLINK_BIT = 0x08, BLINK_PERIOD_MASK = 0x07, MOVIE_END_BIT = 0x10 };

@@ -5,9 +5,8 @@
 
 /* In 1/32 ns, so that a PWM step of 115 us / 256 is whole. */
 #define UNITS_PER_NS 32
-#define ACTIVE_UNITS (115000 * UNITS_PER_NS)
-#define SLOT_UNITS (135000 * UNITS_PER_NS)
-#define SLOT_COUNT 9
+#define ACTIVE_UNITS (SCAN_NS * UNITS_PER_NS)
+#define SLOT_UNITS ((SCAN_NS + BLANKING_NS) * UNITS_PER_NS)
 
 static struct place function_place(enum function_register reg)
 {
@@ -97,7 +96,7 @@ static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *p
 {
     const struct showing showing = is31fl3731_showing(chip);
     const uint8_t *frame = registers_of(chip, showing.frame);
-    const uint64_t peak = scale_down(rext_femtoamps(chip, 680), is31fl3731_audio_share(chip), AUDIO_FULL);
+    const uint64_t peak = scale_down(rext_femtoamps(chip, REXT_VOLTS), is31fl3731_audio_share(chip), AUDIO_FULL);
     slot_plan_begin(plan, slot, PIN_LOW);
     plan->common_pins[plan->common_count++] = (uint8_t)(SLOT_COUNT + slot);
     plan->other_pull = function_register(chip, GHOST_PREVENTION) ? PIN_BIASED : PIN_FLOATING;

@@ -19,37 +19,40 @@ const struct assumption is31fl3731_assumptions[] = {
 #define FADE_TIMES "26ms|52ms|104ms|208ms|416ms|832ms|1.664s|3.328s"
 
 static const struct register_field configuration_fields[] = {
-    {"MODE", 3, 2, .labels = "picture|auto play|audio frame play|audio frame play"},
-    {"FS", 0, 3, .labels = FRAME_NUMBERS},
+    {FIELD("MODE", 4, 3), .labels = "picture|auto play|audio frame play|audio frame play"},
+    {FIELD("FS", 2, 0), .labels = FRAME_NUMBERS},
     {0},
 };
-static const struct register_field picture_fields[] = {{"PFS", 0, 3, .labels = FRAME_NUMBERS}, {0}};
+static const struct register_field picture_fields[] = {{FIELD("PFS", 2, 0), .labels = FRAME_NUMBERS}, {0}};
 static const struct register_field count_fields[] = {
-    {"CNS", 4, 3, .labels = "endless"}, {"FNS", 0, 3, .zero_is_full = true}, {0}};
-static const struct register_field delay_fields[] = {{"FDT", 0, 6, .step = 11 * MILLISECOND, .zero_is_full = true},
-                                                     {0}};
+    {FIELD("CNS", 6, 4), .labels = "endless"}, {FIELD("FNS", 2, 0), .zero_is_full = true}, {0}};
+static const struct register_field delay_fields[] = {
+    {FIELD("FDT", 5, 0), .step = FRAME_DELAY_STEP, .zero_is_full = true}, {0}};
 static const struct register_field option_fields[] = {
-    {"IC", 5, 1, .labels = "own PWM|frame 1's PWM"},
-    {"BE", 3, 1, .labels = "off|on"},
-    {"BPT", 0, 3, .step = 270 * MILLISECOND},
+    {FIELD("IC", 5, 5), .labels = "own PWM|frame 1's PWM"},
+    {FIELD("BE", 3, 3), .labels = "off|on"},
+    {FIELD("BPT", 2, 0), .step = BLINK_PERIOD_STEP},
     {0},
 };
-static const struct register_field audio_fields[] = {{"AE", 0, 1, .labels = "off|on"}, {0}};
+static const struct register_field audio_fields[] = {{FIELD("AE", 0, 0), .labels = "off|on"}, {0}};
 static const struct register_field state_fields[] = {
-    {"INT", 4, .width = 1}, {"CFD", 0, 3, .labels = FRAME_NUMBERS}, {0}};
+    {FIELD("INT", 4, 4)}, {FIELD("CFD", 2, 0), .labels = FRAME_NUMBERS}, {0}};
 static const struct register_field fade_fields[] = {
-    {"FOT", 4, 3, .labels = FADE_TIMES}, {"FIT", 0, 3, .labels = FADE_TIMES}, {0}};
+    {FIELD("FOT", 6, 4), .labels = FADE_TIMES}, {FIELD("FIT", 2, 0), .labels = FADE_TIMES}, {0}};
 static const struct register_field breath_fields[] = {
-    {"B_EN", 4, 1, .labels = "off|on"}, {"ET", 0, 3, .labels = "3.5ms|7ms|14ms|28ms|56ms|112ms|224ms|448ms"}, {0}};
-static const struct register_field shutdown_fields[] = {{"SSD", 0, 1, .labels = "shutdown|run"}, {0}};
+    {FIELD("B_EN", 4, 4), .labels = "off|on"},
+    {FIELD("ET", 2, 0), .labels = "3.5ms|7ms|14ms|28ms|56ms|112ms|224ms|448ms"},
+    {0}};
+static const struct register_field shutdown_fields[] = {{FIELD("SSD", 0, 0), .labels = "shutdown|run"}, {0}};
 static const struct register_field agc_fields[] = {
-    {"AGCM", 4, 1, .labels = "slow|fast"},
-    {"AGC", 3, 1, .labels = "off|on"},
-    {"AGS", 0, 3, .labels = "0dB|3dB|6dB|9dB|12dB|15dB|18dB|21dB"},
+    {FIELD("AGCM", 4, 4), .labels = "slow|fast"},
+    {FIELD("AGC", 3, 3), .labels = "off|on"},
+    {FIELD("AGS", 2, 0), .labels = "0dB|3dB|6dB|9dB|12dB|15dB|18dB|21dB"},
     {0},
 };
-static const struct register_field rate_fields[] = {{"AAR", 0, 8, .step = 46 * MICROSECOND, .zero_is_full = true}, {0}};
-static const struct register_field ghost_fields[] = {{"GEN", 4, 1, .labels = "off|on"}, {0}};
+static const struct register_field rate_fields[] = {
+    {FIELD("AAR", 7, 0), .step = SAMPLE_PERIOD_STEP, .zero_is_full = true}, {0}};
+static const struct register_field ghost_fields[] = {{FIELD("GEN", 4, 4), .labels = "off|on"}, {0}};
 
 static const struct register_page pages[] = {
     {PAGE_COMMON, "every page"},
@@ -64,34 +67,28 @@ static const struct register_page pages[] = {
     {FUNCTION_PAGE, "function"},
 };
 
-#define FRAME_MEMORY(first, last, name, role)                                                   \
-    {                                                                                           \
-        0, FRAME_COUNT - 1, first, last, name, ACCESS_BOTH, role, .undefined_at_power_on = true \
-    }
-#define FUNCTION(reg, name, access, field_list)                          \
-    {                                                                    \
-        FUNCTION_PAGE, 0, reg, reg, name, access, .fields = (field_list) \
-    }
+#define EACH_FRAME(from, to) SPAN(0, from, to), .last_page = FRAME_COUNT - 1, .undefined_at_power_on = true
+#define FUNCTION(reg) AT(FUNCTION_PAGE, reg)
 
 static const struct register_range ranges[] = {
-    {PAGE_COMMON, 0, REGISTER_PAGE_SELECT, REGISTER_PAGE_SELECT, "page select", .access = ACCESS_BOTH},
-    FRAME_MEMORY(ON_BITS, BLINK_BITS - 1, "on/off", ROLE_ENABLE),
-    FRAME_MEMORY(BLINK_BITS, PWM - 1, "blink", ROLE_MEMORY),
-    FRAME_MEMORY(PWM, PWM + LED_COUNT - 1, "PWM", ROLE_BRIGHTNESS),
-    FUNCTION(CONFIGURATION, "configuration", ACCESS_BOTH, configuration_fields),
-    FUNCTION(PICTURE, "picture display", ACCESS_BOTH, picture_fields),
-    FUNCTION(AUTO_PLAY_COUNTS, "auto play control 1", ACCESS_BOTH, count_fields),
-    FUNCTION(AUTO_PLAY_DELAY, "auto play control 2", ACCESS_BOTH, delay_fields),
-    FUNCTION(RESERVED, "reserved", ACCESS_BOTH, NULL),
-    FUNCTION(DISPLAY_OPTION, "display option", ACCESS_BOTH, option_fields),
-    FUNCTION(AUDIO_SYNC, "audio synchronization", ACCESS_BOTH, audio_fields),
-    FUNCTION(FRAME_STATE, "frame state", ACCESS_READ, state_fields),
-    FUNCTION(BREATH_FADES, "breath control 1", ACCESS_BOTH, fade_fields),
-    FUNCTION(BREATH_CONTROL, "breath control 2", ACCESS_BOTH, breath_fields),
-    FUNCTION(SHUTDOWN, "shutdown", ACCESS_BOTH, shutdown_fields),
-    FUNCTION(AGC, "AGC control", ACCESS_BOTH, agc_fields),
-    FUNCTION(AUDIO_RATE, "audio ADC rate", ACCESS_BOTH, rate_fields),
-    FUNCTION(GHOST_PREVENTION, "ghost image prevention", ACCESS_BOTH, ghost_fields),
+    {AT(PAGE_COMMON, REGISTER_PAGE_SELECT), .name = "page select", .access = ACCESS_BOTH},
+    {EACH_FRAME(ON_BITS, 0x11), .name = "on/off", .access = ACCESS_BOTH, .role = ROLE_ENABLE},
+    {EACH_FRAME(BLINK_BITS, 0x23), .name = "blink", .access = ACCESS_BOTH, .role = ROLE_MEMORY},
+    {EACH_FRAME(PWM, 0xB3), .name = "PWM", .access = ACCESS_BOTH, .role = ROLE_BRIGHTNESS},
+    {FUNCTION(CONFIGURATION), .name = "configuration", .access = ACCESS_BOTH, .fields = configuration_fields},
+    {FUNCTION(PICTURE), .name = "picture display", .access = ACCESS_BOTH, .fields = picture_fields},
+    {FUNCTION(AUTO_PLAY_COUNTS), .name = "auto play control 1", .access = ACCESS_BOTH, .fields = count_fields},
+    {FUNCTION(AUTO_PLAY_DELAY), .name = "auto play control 2", .access = ACCESS_BOTH, .fields = delay_fields},
+    {FUNCTION(RESERVED), .name = "reserved", .access = ACCESS_BOTH},
+    {FUNCTION(DISPLAY_OPTION), .name = "display option", .access = ACCESS_BOTH, .fields = option_fields},
+    {FUNCTION(AUDIO_SYNC), .name = "audio synchronization", .access = ACCESS_BOTH, .fields = audio_fields},
+    {FUNCTION(FRAME_STATE), .name = "frame state", .access = ACCESS_READ, .fields = state_fields},
+    {FUNCTION(BREATH_FADES), .name = "breath control 1", .access = ACCESS_BOTH, .fields = fade_fields},
+    {FUNCTION(BREATH_CONTROL), .name = "breath control 2", .access = ACCESS_BOTH, .fields = breath_fields},
+    {FUNCTION(SHUTDOWN), .name = "shutdown", .access = ACCESS_BOTH, .fields = shutdown_fields},
+    {FUNCTION(AGC), .name = "AGC control", .access = ACCESS_BOTH, .fields = agc_fields},
+    {FUNCTION(AUDIO_RATE), .name = "audio ADC rate", .access = ACCESS_BOTH, .fields = rate_fields},
+    {FUNCTION(GHOST_PREVENTION), .name = "ghost image prevention", .access = ACCESS_BOTH, .fields = ghost_fields},
 };
 
 static struct channel_info describe_channel(const struct chip_type *type, uint16_t channel)
@@ -136,7 +133,7 @@ const struct chip_type is31fl3731_type = {
     .matrix_pin_count = 18,
     .control_pins = 1 << PIN_SDB | 1 << PIN_INTB,
     .has_audio = true,
-    /* The headroom runs from the datasheet's 0.8 V at 20k to the application note's 1 V at 15k. */
+    /* The table of electrical characteristics. The headroom grows from its 0.8 V at 20k to Q14's 1 V at 15k. */
     .electrical = {.running_na = 2170000,
                    .software_shutdown_na = 230000,
                    .hardware_shutdown_na = 500,
@@ -145,8 +142,9 @@ const struct chip_type is31fl3731_type = {
                    .thermal_mc_per_w = 51400,
                    .default_rext_ohms = 20000,
                    .smallest_rext_ohms = 18000,
-                   .full_peak_na = 34000000,
-                   .full_level_na = 3205536},
+                   .full_peak_na = NANOAMPS(REXT_VOLTS / 20.0),
+                   .full_level_na =
+                       NANOAMPS(REXT_VOLTS / 20.0 * 255 / 256 * SCAN_NS / (SCAN_NS + BLANKING_NS) / SLOT_COUNT)},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},
     .channel = describe_channel,
     .matrix_pin_name = name_pin,

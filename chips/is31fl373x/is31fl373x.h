@@ -1,7 +1,9 @@
-/* IS31FL3733, 3736, 3737 and 3738: one design of 12 x 16 cells, wired out in four ways.
+/* IS31FL3733, 3736, 3737 and 3738: one design of 12 x 16 cells, wired out in four ways. Their datasheets, whose
+ * revisions are in registers.c, number their tables and formulas alike.
+ * Pins: SW1 to SW12 and CS1 to CS16, or fewer; SDB, INTB, SYNC, IICRST (not the 3738), one or two ADDR, and R_EXT.
  *
  * Cell 16 x slot + column has its PWM and its breath mode at that address, and its on/off, open and short bits at
- * that bit. parts.c has the tables and the four descriptions, and model.c the behaviour.
+ * that bit. registers.c has the tables and the four descriptions, and model.c the behaviour.
  * Not modelled: ghost light, the waveform on SYNC, and thermal shutdown. */
 #ifndef CHIPS_IS31FL373X_IS31FL373X_H
 #define CHIPS_IS31FL373X_IS31FL373X_H
@@ -16,16 +18,20 @@
 #define NO_LED (-1)
 #define ENGINE_COUNT 3
 #define ENGINE_REGISTERS 4
+#define REXT_VOLTS 840 /* Formula 3: the full peak is this over R_EXT */
+/* Formula 2: a slot is tSCAN, which is 256 PWM steps, and then tNOL, a sixteenth of that. */
+#define PWM_STEPS 256
+#define SLOT_STEPS (PWM_STEPS + PWM_STEPS / 16)
 
 enum page { CONTROL_PAGE, PWM_PAGE, MODE_PAGE, FUNCTION_PAGE };
-enum control_register { ON_BITS = 0x00, OPEN_BITS = 0x18, SHORT_BITS = 0x30 };
+enum control_register { ON_BITS = 0x00, OPEN_BITS = 0x18, SHORT_BITS = 0x30 }; /* Tables 7 to 9 */
 enum function_register {
-    CONFIGURATION = 0x00,
-    GLOBAL_CURRENT = 0x01,
-    ENGINES = 0x02,
+    CONFIGURATION = 0x00,  /* Table 13 */
+    GLOBAL_CURRENT = 0x01, /* Table 14 */
+    ENGINES = 0x02,        /* Tables 15 to 18 */
     TIME_UPDATE = 0x0E,
-    SWITCH_PULL_UP = 0x0F,
-    SOURCE_PULL_DOWN = 0x10,
+    SWITCH_PULL_UP = 0x0F,   /* Table 19 */
+    SOURCE_PULL_DOWN = 0x10, /* Table 20 */
     RESET = 0x11,
 };
 
@@ -53,6 +59,7 @@ struct is31fl373x {
     uint8_t latched[ENGINE_COUNT * ENGINE_REGISTERS];
     struct breath engines[ENGINE_COUNT];
     uint8_t unfinished; /* a bit for each engine whose end is still to come */
+    struct detection detection;
     struct interrupt interrupt;
 };
 

@@ -7,7 +7,7 @@
 enum { RUN_BIT = 0x01, BREATH_BIT = 0x02, DETECT_BIT = 0x04 };
 enum { BREATH_INTERRUPT_BIT = 0x04, AUTO_CLEAR_BIT = 0x08 };
 
-#define PWM_STEP_NS 500
+#define SCAN_NS 128000 /* tSCAN */
 #define MAX_CELLS_PER_LED 4
 
 enum {
@@ -117,13 +117,14 @@ static void store_detection(const struct chip *chip)
         }
         if (is_on) {
             /* Assumed (four-cells): the last cell of the first slot reports. */
-            const enum detection_kind fault = detection_finds(chip, channel);
+            const enum detection_kind fault = detection_finds(chip, &self->detection, channel);
             set_bit_at(results + OPEN_BITS, cells.addresses[cells.per_slot - 1], fault == DETECT_OPEN);
             set_bit_at(results + SHORT_BITS, cells.addresses[cells.per_slot - 1], fault == DETECT_SHORT);
             found |= fault;
         }
     }
-    detection_end(chip, &self->interrupt, found);
+    interrupt_raise_faults(chip, &self->interrupt, found, detection_due(chip, &self->detection));
+    detection_end(chip, &self->detection);
 }
 
 static sim_time engine_end_time(const struct chip *chip, size_t engine)
@@ -136,7 +137,8 @@ static sim_time engine_end_time(const struct chip *chip, size_t engine)
 static sim_time next_event(const struct chip *chip)
 {
     const struct is31fl373x *self = chip->state;
-    sim_time next = earlier(detection_due(chip), interrupt_release_time(chip, &self->interrupt, AUTO_CLEAR_BIT));
+    sim_time next =
+        earlier(detection_due(chip, &self->detection), interrupt_release_time(chip, &self->interrupt, AUTO_CLEAR_BIT));
     for (size_t i = 0; self->unfinished >> i; i++) {
         next = earlier(next, engine_end_time(chip, i));
     }
@@ -147,14 +149,14 @@ static sim_time next_event(const struct chip *chip)
 static void settle(const struct chip *chip)
 {
     struct is31fl373x *self = chip->state;
-    if (!self->unfinished && self->core.detection.kind == DETECT_NOTHING && !interrupt_is_pending(chip)) {
+    if (!self->unfinished && self->detection.kind == DETECT_NOTHING && !interrupt_is_pending(chip)) {
         return;
     }
     for (sim_time at = next_event(chip); at <= self->core.now; at = next_event(chip)) {
         if (at == interrupt_release_time(chip, &self->interrupt, AUTO_CLEAR_BIT)) {
             interrupt_clear(chip);
         }
-        if (at == detection_due(chip)) {
+        if (at == detection_due(chip, &self->detection)) {
             store_detection(chip);
         }
         for (size_t i = 0; i < ENGINE_COUNT; i++) {
@@ -193,7 +195,7 @@ static void written(const struct chip *chip, const struct register_write *write)
         restart_engines(chip);
     }
     if (write->reg == CONFIGURATION && (changed & write->value & DETECT_BIT)) {
-        detection_start(chip, DETECT_BOTH);
+        detection_start(chip, &self->detection, DETECT_BOTH);
         assume(chip, ASSUME_DETECTION);
     }
     if (write->reg == TIME_UPDATE && is_key_write(chip, write, 0x00, "take over the breath settings")) {
@@ -204,8 +206,9 @@ static void written(const struct chip *chip, const struct register_write *write)
 
 static void reading(const struct chip *chip, struct place place, struct read_byte *byte)
 {
+    struct is31fl373x *self = chip->state;
     if (place.page == CONTROL_PAGE) {
-        detection_check_read(chip, place);
+        detection_check_read(chip, &self->detection, place);
     } else if (place.page == FUNCTION_PAGE) {
         byte->known_bits = 0;
         core_reset(chip);
@@ -217,7 +220,8 @@ static void reading(const struct chip *chip, struct place place, struct read_byt
 
 static void message_ended(const struct chip *chip)
 {
-    detection_check_current(chip, (struct place){FUNCTION_PAGE, GLOBAL_CURRENT});
+    struct is31fl373x *self = chip->state;
+    detection_check_current(chip, &self->detection, (struct place){FUNCTION_PAGE, GLOBAL_CURRENT});
     if (core_of(chip)->drive.clock_role == CLOCK_SLAVE) {
         assume(chip, ASSUME_SYNC);
     }
@@ -226,7 +230,7 @@ static void message_ended(const struct chip *chip)
     }
 }
 
-/* ---- The pins: twelve slots of 128 + 8 us, with SW active low ---- */
+/* ---- The pins: twelve slots, with SW active low ---- */
 
 static struct drive drive(const struct chip *chip)
 {
@@ -235,17 +239,17 @@ static struct drive drive(const struct chip *chip)
     return (struct drive){.is_enabled = configuration & RUN_BIT,
                           .clock_role = roles[configuration >> 6],
                           .layout = {.slot_count = SLOT_COUNT,
-                                     .active_units = 128000,
-                                     .slot_units = 136000,
-                                     .unit_numerator = 1,
-                                     .unit_denominator = 1}};
+                                     .active_units = PWM_STEPS,
+                                     .slot_units = SLOT_STEPS,
+                                     .unit_numerator = SCAN_NS,
+                                     .unit_denominator = PWM_STEPS}};
 }
 
 static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *plan)
 {
     const struct is31fl373x *self = chip->state;
     const struct is31fl373x_part *part = chip->type->variant;
-    const uint64_t peak = rext_femtoamps(chip, 840) * function_register(chip, GLOBAL_CURRENT) / 256;
+    const uint64_t peak = rext_femtoamps(chip, REXT_VOLTS) * function_register(chip, GLOBAL_CURRENT) / 256;
     const unsigned row = row_of_slot(part, slot);
     uint16_t engine_levels[ENGINE_COUNT] = {0};
     for (size_t i = 0; breath_is_on(chip) && i < ENGINE_COUNT; i++) {
@@ -262,8 +266,7 @@ static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *p
         if (source != NO_LED && cell_is_on(chip, cell)) {
             const struct breath *engine = engine_of(chip, cell);
             const uint32_t steps = engine ? engine_levels[engine - self->engines] : registers_of(chip, PWM_PAGE)[cell];
-            slot_plan_add(plan, (struct pulse){peak, 0, steps * PWM_STEP_NS,
-                                               (uint16_t)(row * part->grid.columns + (unsigned)source),
+            slot_plan_add(plan, (struct pulse){peak, 0, steps, (uint16_t)(row * part->grid.columns + (unsigned)source),
                                                (uint8_t)(part->grid.rows + source)});
         }
     }

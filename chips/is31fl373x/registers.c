@@ -4,23 +4,24 @@
 #define PULL_RESISTORS "none|0.5k|1k|2k|4k|8k|16k|32k"
 
 static const struct register_field mask_fields[] = {
-    {"IAC", 3, .width = 1}, {"IAB", 2, .width = 1}, {"IS", 1, .width = 1}, {"IO", 0, .width = 1}, {0}};
-static const struct register_field status_fields[] = {{"ABM3", 4, .width = 1}, {"ABM2", 3, .width = 1},
-                                                      {"ABM1", 2, .width = 1}, {"SB", 1, .width = 1},
-                                                      {"OB", 0, .width = 1},   {0}};
-static const struct register_field mode_fields[] = {{"ABMS", 0, 2, .labels = "PWM|ABM-1|ABM-2|ABM-3"}, {0}};
+    {FIELD("IAC", 3, 3)}, {FIELD("IAB", 2, 2)}, {FIELD("IS", 1, 1)}, {FIELD("IO", 0, 0)}, {0}};
+static const struct register_field status_fields[] = {
+    {FIELD("ABM3", 4, 4)}, {FIELD("ABM2", 3, 3)}, {FIELD("ABM1", 2, 2)}, {FIELD("SB", 1, 1)}, {FIELD("OB", 0, 0)}, {0}};
+static const struct register_field mode_fields[] = {{FIELD("ABMS", 1, 0), .labels = "PWM|ABM-1|ABM-2|ABM-3"}, {0}};
 static const struct register_field configuration_fields[] = {
-    {"SYNC", 6, 2, .labels = "off|master|slave|off"},
-    {"OSD", 2, 1, .labels = "off|detect"},
-    {"B_EN", 1, 1, .labels = "off|on"},
-    {"SSD", 0, 1, .labels = "shutdown|run"},
+    {FIELD("SYNC", 7, 6), .labels = "off|master|slave|off"},
+    {FIELD("OSD", 2, 2), .labels = "off|detect"},
+    {FIELD("B_EN", 1, 1), .labels = "off|on"},
+    {FIELD("SSD", 0, 0), .labels = "shutdown|run"},
     {0},
 };
-static const struct register_field current_fields[] = {{"GCC", 0, .width = 8}, {0}};
-static const struct register_field rise_fields[] = {BREATH_RAMP_FIELD("T1", 5), BREATH_LIT_FIELD(1), {0}};
-static const struct register_field fall_fields[] = {BREATH_RAMP_FIELD("T3", 5), BREATH_DARK_FIELD(1), {0}};
-static const struct register_field pull_up_fields[] = {{"PUR", 0, 3, .labels = PULL_RESISTORS}, {0}};
-static const struct register_field pull_down_fields[] = {{"PDR", 0, 3, .labels = PULL_RESISTORS}, {0}};
+static const struct register_field current_fields[] = {{FIELD("GCC", 7, 0)}, {0}};
+static const struct register_field rise_fields[] = {
+    {FIELD("T1", 7, 5), .labels = BREATH_TIMES}, {FIELD("T2", 4, 1), BREATH_T2_CODES}, {0}};
+static const struct register_field fall_fields[] = {
+    {FIELD("T3", 7, 5), .labels = BREATH_TIMES}, {FIELD("T4", 4, 1), BREATH_T4_CODES}, {0}};
+static const struct register_field pull_up_fields[] = {{FIELD("PUR", 2, 0), .labels = PULL_RESISTORS}, {0}};
+static const struct register_field pull_down_fields[] = {{FIELD("PDR", 2, 0), .labels = PULL_RESISTORS}, {0}};
 
 static const struct register_page pages[] = {{PAGE_COMMON, "every page"},
                                              {CONTROL_PAGE, "LED control"},
@@ -28,51 +29,33 @@ static const struct register_page pages[] = {{PAGE_COMMON, "every page"},
                                              {MODE_PAGE, "breath mode"},
                                              {FUNCTION_PAGE, "function"}};
 
-#define COMMON(reg, name, access, field_list)                          \
-    {                                                                  \
-        PAGE_COMMON, 0, reg, reg, name, access, .fields = (field_list) \
-    }
-#define FUNCTION(reg, name, field_list)                                        \
-    {                                                                          \
-        FUNCTION_PAGE, 0, reg, reg, name, ACCESS_WRITE, .fields = (field_list) \
-    }
-#define ENGINE(reg, name)                                                                                             \
-    FUNCTION(reg, name " fade-in and hold", rise_fields), FUNCTION((reg) + 1, name " fade-out and off", fall_fields), \
-        FUNCTION((reg) + 2, name " loop", breath_loop_fields),                                                        \
-        FUNCTION((reg) + 3, name " loop count", breath_count_fields)
-
-#define CELL_BYTES(page, name, ...)                                 \
-    {                                                               \
-        page, 0, 0, CELL_COUNT - 1, name, ACCESS_WRITE, __VA_ARGS__ \
-    }
-#define CELL_BITS(first, name, access)                                      \
-    {                                                                       \
-        CONTROL_PAGE, 0, first, (first) + CELL_COUNT / 8 - 1, name, access, \
-            .role = (access) == ACCESS_WRITE ? ROLE_ENABLE : ROLE_MEMORY    \
-    }
-
-/* The arguments say what sets the part's PWM page apart. */
 /* clang-format off */
-#define RANGES(...) {                                                                        \
-    COMMON(REGISTER_WRITE_LOCK, "write lock", ACCESS_BOTH, NULL),                            \
-    COMMON(REGISTER_PAGE_SELECT, "page select", ACCESS_WRITE, NULL),                         \
-    CELL_BYTES(PWM_PAGE, "PWM", ROLE_BRIGHTNESS, __VA_ARGS__),                               \
-    CELL_BITS(ON_BITS, "on/off", ACCESS_WRITE),                                              \
-    CELL_BITS(OPEN_BITS, "open", ACCESS_READ),                                               \
-    CELL_BITS(SHORT_BITS, "short", ACCESS_READ),                                             \
-    CELL_BYTES(MODE_PAGE, "breath mode", ROLE_MEMORY, .fields = mode_fields),                \
-    COMMON(REGISTER_INTERRUPT_MASK, "interrupt mask", ACCESS_WRITE, mask_fields),            \
-    COMMON(REGISTER_INTERRUPT_STATUS, "interrupt status", ACCESS_READ, status_fields),       \
-    FUNCTION(CONFIGURATION, "configuration", configuration_fields),                          \
-    FUNCTION(GLOBAL_CURRENT, "global current", current_fields),                              \
-    ENGINE(ENGINES, "ABM-1"),                                                                \
-    ENGINE(ENGINES + 4, "ABM-2"),                                                            \
-    ENGINE(ENGINES + 8, "ABM-3"),                                                            \
-    FUNCTION(TIME_UPDATE, "time update", NULL),                                              \
-    FUNCTION(SWITCH_PULL_UP, "SW pull-up", pull_up_fields),                                  \
-    FUNCTION(SOURCE_PULL_DOWN, "CS pull-down", pull_down_fields),                            \
-    {FUNCTION_PAGE, 0, RESET, RESET, "reset", .access = ACCESS_READ},                        \
-}
+#define FUNCTION(reg) AT(FUNCTION_PAGE, reg), .access = ACCESS_WRITE
+#define ENGINE(reg, title)                                                                                     \
+    {FUNCTION(reg), .name = title " fade-in and hold", .fields = rise_fields},                                 \
+    {FUNCTION((reg) + 1), .name = title " fade-out and off", .fields = fall_fields},                           \
+    {FUNCTION((reg) + 2), .name = title " loop", .fields = breath_loop_fields},                                \
+    {FUNCTION((reg) + 3), .name = title " loop count", .fields = breath_count_fields}
+
+/* Tables 2 to 12. The arguments say what sets the part's PWM page apart. */
+#define RANGES(...)                                                                                            \
+    {AT(PAGE_COMMON, REGISTER_WRITE_LOCK), .name = "write lock", .access = ACCESS_BOTH},                       \
+    {AT(PAGE_COMMON, REGISTER_PAGE_SELECT), .name = "page select", .access = ACCESS_WRITE},                    \
+    {SPAN(PWM_PAGE, 0x00, 0xBF), .name = "PWM", .access = ACCESS_WRITE, .role = ROLE_BRIGHTNESS, __VA_ARGS__}, \
+    {SPAN(CONTROL_PAGE, ON_BITS, 0x17), .name = "on/off", .access = ACCESS_WRITE, .role = ROLE_ENABLE},        \
+    {SPAN(CONTROL_PAGE, OPEN_BITS, 0x2F), .name = "open", .access = ACCESS_READ, .role = ROLE_MEMORY},         \
+    {SPAN(CONTROL_PAGE, SHORT_BITS, 0x47), .name = "short", .access = ACCESS_READ, .role = ROLE_MEMORY},       \
+    {SPAN(MODE_PAGE, 0x00, 0xBF), .name = "breath mode", .access = ACCESS_WRITE, .role = ROLE_MEMORY,          \
+     .fields = mode_fields},                                                                                   \
+    {AT(PAGE_COMMON, 0xF0), .name = "interrupt mask", .access = ACCESS_WRITE, .fields = mask_fields},          \
+    {AT(PAGE_COMMON, 0xF1), .name = "interrupt status", .access = ACCESS_READ, .fields = status_fields},       \
+    {FUNCTION(CONFIGURATION), .name = "configuration", .fields = configuration_fields},                        \
+    {FUNCTION(GLOBAL_CURRENT), .name = "global current", .fields = current_fields},                            \
+    ENGINE(0x02, "ABM-1"), ENGINE(0x06, "ABM-2"), ENGINE(0x0A, "ABM-3"),                                       \
+    {FUNCTION(TIME_UPDATE), .name = "time update"},                                                            \
+    {FUNCTION(SWITCH_PULL_UP), .name = "SW pull-up", .fields = pull_up_fields},                                \
+    {FUNCTION(SOURCE_PULL_DOWN), .name = "CS pull-down", .fields = pull_down_fields},                          \
+    {AT(FUNCTION_PAGE, RESET), .name = "reset", .access = ACCESS_READ}
 /* clang-format on */
 
 static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8])
@@ -103,13 +86,20 @@ static size_t register_channels(const struct chip_type *type, uint8_t page, uint
     .addresses = {0x50, 0x51, 0x52, 0x53, 0x54, 0x55, 0x56, 0x57, 0x58, 0x59, 0x5A, 0x5B, 0x5C, 0x5D, 0x5E, 0x5F}, \
     .address_count = 16
 #define PINS (1 << PIN_SDB | 1 << PIN_INTB | 1 << PIN_SYNC)
-#define CELL_LEVEL_NA 3268433
 
+/* Formulas 1 to 3 at 20k, for an LED of so many cells at once and in all. The other electrical figures are from each
+ * datasheet's table of electrical characteristics. */
+#define CELL_PEAK_MA (REXT_VOLTS / 20.0 * 255 / 256)
+#define CURRENTS(at_once, in_all)                                                 \
+    .default_rext_ohms = 20000, .full_peak_na = (at_once)*NANOAMPS(CELL_PEAK_MA), \
+    .full_level_na = (in_all)*NANOAMPS(CELL_PEAK_MA * 255 / SLOT_STEPS / SLOT_COUNT)
+
+/* Datasheet: Rev. B (2016). */
 static const struct is31fl373x_part part_3733 = {
     .grid = {.rows = 12, .columns = 16},
     .source_of = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
 };
-static const struct register_range ranges_3733[] = RANGES(.gap_columns = 0);
+static const struct register_range ranges_3733[] = {RANGES(.gap_columns = 0)};
 
 const struct chip_type is31fl3733_type = {
     FAMILY(3733, 12, 16),
@@ -121,16 +111,15 @@ const struct chip_type is31fl3733_type = {
                    .hardware_shutdown_na = 2000,
                    .headroom_mv = 450,
                    .thermal_mc_per_w = 30000,
-                   .default_rext_ohms = 20000,
-                   .full_peak_na = 41835938,
-                   .full_level_na = CELL_LEVEL_NA},
+                   CURRENTS(1, 1)},
 };
 
+/* Datasheet: Rev. B (2017). */
 static const struct is31fl373x_part part_3736 = {
     .grid = {.rows = 12, .columns = 8},
     .source_of = {0, NO_LED, 1, NO_LED, 2, NO_LED, 3, NO_LED, 4, NO_LED, 5, NO_LED, 6, NO_LED, 7, NO_LED},
 };
-static const struct register_range ranges_3736[] = RANGES(.gap_columns = 0xAAAA);
+static const struct register_range ranges_3736[] = {RANGES(.gap_columns = 0xAAAA)};
 
 const struct chip_type is31fl3736_type = {
     FAMILY(3736, 12, 8),
@@ -142,16 +131,15 @@ const struct chip_type is31fl3736_type = {
                    .hardware_shutdown_na = 2000,
                    .headroom_mv = 320,
                    .thermal_mc_per_w = 24960,
-                   .default_rext_ohms = 20000,
-                   .full_peak_na = 41835938,
-                   .full_level_na = CELL_LEVEL_NA},
+                   CURRENTS(1, 1)},
 };
 
+/* Datasheet: July 2017, with the figures of Rev. A (2016). */
 static const struct is31fl373x_part part_3737 = {
     .grid = {.rows = 12, .columns = 12},
     .source_of = {0, 1, 2, 3, 4, 5, NO_LED, NO_LED, 6, 7, 8, 9, 10, 11, NO_LED, NO_LED},
 };
-static const struct register_range ranges_3737[] = RANGES(.gap_columns = 0xC0C0, .undefined_at_power_on = true);
+static const struct register_range ranges_3737[] = {RANGES(.gap_columns = 0xC0C0, .undefined_at_power_on = true)};
 
 const struct chip_type is31fl3737_type = {
     FAMILY(3737, 12, 12),
@@ -163,16 +151,15 @@ const struct chip_type is31fl3737_type = {
                    .hardware_shutdown_na = 2000,
                    .headroom_mv = 400,
                    .thermal_mc_per_w = 24960,
-                   .default_rext_ohms = 20000,
-                   .full_peak_na = 41835938,
-                   .full_level_na = CELL_LEVEL_NA},
+                   CURRENTS(1, 1)},
 };
 
+/* Datasheet: February 2018. */
 static const struct is31fl373x_part part_3738 = {
     .grid = {.rows = 6, .columns = 8},
     .source_of = {0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7},
 };
-static const struct register_range ranges_3738[] = RANGES(.gap_columns = 0);
+static const struct register_range ranges_3738[] = {RANGES(.gap_columns = 0)};
 
 const struct chip_type is31fl3738_type = {
     FAMILY(3738, 6, 8),
@@ -184,7 +171,5 @@ const struct chip_type is31fl3738_type = {
                    .hardware_shutdown_na = 3000,
                    .headroom_mv = 700,
                    .thermal_mc_per_w = 41500,
-                   .default_rext_ohms = 20000,
-                   .full_peak_na = 2 * 41835938,
-                   .full_level_na = 4 * CELL_LEVEL_NA},
+                   CURRENTS(2, 4)},
 };

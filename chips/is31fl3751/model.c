@@ -9,12 +9,12 @@ enum { PHASE_DELAY_BIT = 0x80, EIGHT_BIT_PWM = 0x08, PULL_ALWAYS_BIT = 0x20, PUL
 
 /* In 1/384 ns at 8 MHz, so that both 460 us / 4096 and 337 ns / 3 are whole. */
 #define UNITS_PER_NS 384
-#define PWM_STEPS 4096
-#define PWM_UNITS (460000 * UNITS_PER_NS)
-#define STAGGER_UNITS (337 * UNITS_PER_NS / 3)
+#define PWM_UNITS (SCAN_NS * UNITS_PER_NS)
+#define STAGGER_UNITS (STAGGER_NS * UNITS_PER_NS / 3)
 #define ACTIVE_UNITS (PWM_UNITS + 3 * STAGGER_UNITS)
-#define SLOT_UNITS (ACTIVE_UNITS + 9000 * UNITS_PER_NS)
+#define SLOT_UNITS (ACTIVE_UNITS + BLANKING_NS * UNITS_PER_NS)
 
+/* The conditions of V_OD and V_SD in the electrical characteristics: 1 mA and 6%. */
 #define DETECTABLE_FEMTOAMPS UINT64_C(1000000000000)
 #define UNDETECTABLE_PERCENT 6
 
@@ -135,7 +135,7 @@ static unsigned global_quarters(const struct chip *chip)
 
 static uint64_t peak_femtoamps(const struct chip *chip, unsigned channel)
 {
-    return rext_femtoamps(chip, 260) * global_quarters(chip) * scaling_sixteenths(chip, channel) / 64;
+    return rext_femtoamps(chip, REXT_VOLTS) * global_quarters(chip) * scaling_sixteenths(chip, channel) / 64;
 }
 
 /* ---- Detection. Assumed (detect-limits). ---- */
@@ -148,12 +148,13 @@ static bool is_detectable(const struct chip *chip, unsigned channel, uint32_t br
 
 static void check_detection_setup(const struct chip *chip, uint32_t breath)
 {
+    struct is31fl3751 *self = chip->state;
     for (unsigned channel = 0; channel < LED_COUNT; channel++) {
         if (is_detectable(chip, channel, breath)) {
             return;
         }
     }
-    report_register(chip, RULE_DETECT_SETUP, core_of(chip)->detection.started, place_of(CONFIGURATION),
+    report_register(chip, RULE_DETECT_SETUP, self->detection.started, place_of(CONFIGURATION),
                     "starts detection with no LED driven hard enough, so all pass as sound: give them over 6%% PWM and "
                     "at least 1mA first");
 }
@@ -162,25 +163,24 @@ static void check_detection_setup(const struct chip *chip, uint32_t breath)
 static void settle(const struct chip *chip)
 {
     struct is31fl3751 *self = chip->state;
-    if (detection_due(chip) > self->core.now) {
+    if (detection_due(chip, &self->detection) > self->core.now) {
         return;
     }
-    const run_time then = later(self->core.detection.due, self->engine.started);
+    const run_time then = later(self->detection.due, self->engine.started);
     const uint32_t breath = breath_is_on(chip) ? breath_at(&self->engine, curve, then).level : 0;
     check_detection_setup(chip, breath);
     for (uint16_t channel = 0; channel < LED_COUNT; channel++) {
         set_bit_at(registers_of(chip, PAGE_COMMON) + RESULTS, channel,
-                   is_detectable(chip, channel, breath) && detection_finds(chip, channel));
+                   is_detectable(chip, channel, breath) && detection_finds(chip, &self->detection, channel));
     }
-    self->core.detection.kind = DETECT_NOTHING;
-    self->core.is_detecting = false;
+    detection_end(chip, &self->detection);
 }
 
 static sim_time next_change(const struct chip *chip)
 {
     const struct is31fl3751 *self = chip->state;
     const run_time lasts = breath_is_on(chip) ? breath_at(&self->engine, curve, run_now(chip)).lasts : TIME_NEVER;
-    return earlier(detection_due(chip), run_after(chip, lasts));
+    return earlier(detection_due(chip, &self->detection), run_after(chip, lasts));
 }
 
 /* ---- The bus ---- */
@@ -204,7 +204,7 @@ static void written(const struct chip *chip, const struct register_write *write)
     if (write->reg == CONFIGURATION && (write->value & ~write->old_value & BREATH_BIT)) {
         restart_breath(chip);
     }
-    if (write->reg == CONFIGURATION && detection_start_by_osde(chip, write)) {
+    if (write->reg == CONFIGURATION && detection_start_by_osde(chip, &self->detection, write)) {
         assume(chip, ASSUME_DETECTION);
     }
     if (write->reg == TIME_UPDATE && is_key_write(chip, write, 0x00, "take over the breath times")) {
@@ -218,8 +218,9 @@ static void written(const struct chip *chip, const struct register_write *write)
 
 static void reading(const struct chip *chip, struct place place, struct read_byte *byte)
 {
+    struct is31fl3751 *self = chip->state;
     if (place.reg >= RESULTS) {
-        detection_check_read(chip, place);
+        detection_check_read(chip, &self->detection, place);
     } else if (place.reg == TIME_UPDATE && byte->value) {
         byte->known_bits = 0;
     }
@@ -349,7 +350,7 @@ static void explain(const struct chip *chip, uint16_t channel, struct why_chain 
 static void finish(const struct chip *chip)
 {
     const struct is31fl3751 *self = chip->state;
-    if (self->core.detection.kind != DETECT_NOTHING) {
+    if (self->detection.kind != DETECT_NOTHING) {
         check_detection_setup(chip, breath_steps(chip));
     }
     if (setting(chip, CONFIGURATION) & BREATH_BIT) {

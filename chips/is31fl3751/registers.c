@@ -2,53 +2,50 @@
 #include "chips/is31fl3751/is31fl3751.h"
 
 static const struct register_field configuration_fields[] = {
-    {"SWS", 4, 4, .labels = "9 pins|8 pins|7 pins|6 pins|5 pins||||1x8", .reserved_codes = 0xFEE0,
+    {FIELD("SWS", 7, 4), .labels = "9 pins|8 pins|7 pins|6 pins|5 pins||||1x8",
      .if_reserved = "it scans all nine pins. Use 0 to 4, or 8"},
-    {"ABM_EN", 3, 1, .labels = "off|on"},
-    OSDE_FIELD,
-    {"SSD", 0, 1, .labels = "shutdown|run"},
+    {FIELD("ABM_EN", 3, 3), .labels = "off|on"},
+    {OSDE_FIELD, .labels = "off|open|short|open"},
+    {FIELD("SSD", 0, 0), .labels = "shutdown|run"},
     {0},
 };
-static const struct register_field current_fields[] = {{"GCC", 0, 2, .labels = "4/4|3/4|2/4|1/4"}, {0}};
+static const struct register_field current_fields[] = {{FIELD("GCC", 1, 0), .labels = "4/4|3/4|2/4|1/4"}, {0}};
 static const struct register_field frequency_fields[] = {
-    {"PHC", 7, 1, .labels = "off|on"},
-    {"PWMR", 3, 1, .labels = "12-bit|8-bit"},
-    {"PFS", 0, 3, .labels = "8MHz|4MHz|2MHz|1MHz|16MHz|24MHz|1MHz|2MHz"},
+    {FIELD("PHC", 7, 7), .labels = "off|on"},
+    {FIELD("PWMR", 3, 3), .labels = "12-bit|8-bit"},
+    {FIELD("PFS", 2, 0), .labels = "8MHz|4MHz|2MHz|1MHz|16MHz|24MHz|1MHz|2MHz"},
     {0},
 };
 static const struct register_field pull_fields[] = {
-    {"PP", 5, 1, .labels = "in blanking|always"},
-    {"PEN", 4, 1, .labels = "off|on"},
-    {"PV", 0, 3, .labels = "PVCC-0.8V|PVCC-1.0V|PVCC-1.2V|PVCC-1.4V|PVCC-1.6V|PVCC-2.0V|PVCC-2.4V|PVCC-2.8V"},
+    {FIELD("PP", 5, 5), .labels = "in blanking|always"},
+    {FIELD("PEN", 4, 4), .labels = "off|on"},
+    {FIELD("PV", 2, 0), .labels = "PVCC-0.8V|PVCC-1.0V|PVCC-1.2V|PVCC-1.4V|PVCC-1.6V|PVCC-2.0V|PVCC-2.4V|PVCC-2.8V"},
     {0},
 };
-static const struct register_field rise_fields[] = {BREATH_RAMP_FIELD("T1", 4), BREATH_LIT_FIELD(0), {0}};
-static const struct register_field fall_fields[] = {BREATH_RAMP_FIELD("T3", 4), BREATH_DARK_FIELD(0), {0}};
-static const struct register_field spread_fields[] = {{"SSP", 4, 1, .labels = "off|on"}, {0}};
+static const struct register_field rise_fields[] = {
+    {FIELD("T1", 6, 4), .labels = BREATH_TIMES}, {FIELD("T2", 3, 0), BREATH_T2_CODES}, {0}};
+static const struct register_field fall_fields[] = {
+    {FIELD("T3", 6, 4), .labels = BREATH_TIMES}, {FIELD("T4", 3, 0), BREATH_T4_CODES}, {0}};
+static const struct register_field spread_fields[] = {{FIELD("SSP", 4, 4), .labels = "off|on"}, {0}};
 
 static const struct register_page pages[] = {{PAGE_COMMON, "registers"}};
 
-#define SETTING(reg, name, field_list)                                      \
-    {                                                                       \
-        PAGE_COMMON, 0, reg, reg, name, ACCESS_BOTH, .fields = (field_list) \
-    }
-
 static const struct register_range ranges[] = {
-    {PAGE_COMMON, 0, PWM, SCALING - 1, "PWM", ACCESS_WRITE, .role = ROLE_BRIGHTNESS},
-    {PAGE_COMMON, 0, SCALING, BREATH_BITS - 1, "scaling", ACCESS_WRITE, .role = ROLE_ENABLE},
-    {PAGE_COMMON, 0, BREATH_BITS, BREATH_BITS + PIN_COUNT - 1, "breath enable", ACCESS_WRITE, .role = ROLE_MEMORY},
-    SETTING(CONFIGURATION, "configuration", configuration_fields),
-    SETTING(GLOBAL_CURRENT, "global current", current_fields),
-    SETTING(FREQUENCY, "PWM frequency", frequency_fields),
-    SETTING(PULL, "pull voltage", pull_fields),
-    SETTING(BREATH_RISE, "fade-in and hold", rise_fields),
-    SETTING(BREATH_FALL, "fade-out and off", fall_fields),
-    SETTING(BREATH_LOOP, "loop", breath_loop_fields),
-    SETTING(BREATH_COUNT, "loop count", breath_count_fields),
-    SETTING(TIME_UPDATE, "time update", NULL),
-    SETTING(SPREAD_SPECTRUM, "spread spectrum", spread_fields),
-    {PAGE_COMMON, 0, RESULTS, RESULTS + PIN_COUNT - 1, "open/short", ACCESS_READ, .role = ROLE_MEMORY},
-    {PAGE_COMMON, 0, RESET, RESET, "reset", .access = ACCESS_WRITE},
+    {SPAN(PAGE_COMMON, PWM, 0x8F), .name = "PWM", .access = ACCESS_WRITE, .role = ROLE_BRIGHTNESS},
+    {SPAN(PAGE_COMMON, SCALING, 0xB3), .name = "scaling", .access = ACCESS_WRITE, .role = ROLE_ENABLE},
+    {SPAN(PAGE_COMMON, BREATH_BITS, 0xBC), .name = "breath enable", .access = ACCESS_WRITE, .role = ROLE_MEMORY},
+    {AT(PAGE_COMMON, CONFIGURATION), .name = "configuration", .access = ACCESS_BOTH, .fields = configuration_fields},
+    {AT(PAGE_COMMON, GLOBAL_CURRENT), .name = "global current", .access = ACCESS_BOTH, .fields = current_fields},
+    {AT(PAGE_COMMON, FREQUENCY), .name = "PWM frequency", .access = ACCESS_BOTH, .fields = frequency_fields},
+    {AT(PAGE_COMMON, PULL), .name = "pull voltage", .access = ACCESS_BOTH, .fields = pull_fields},
+    {AT(PAGE_COMMON, BREATH_RISE), .name = "fade-in and hold", .access = ACCESS_BOTH, .fields = rise_fields},
+    {AT(PAGE_COMMON, BREATH_FALL), .name = "fade-out and off", .access = ACCESS_BOTH, .fields = fall_fields},
+    {AT(PAGE_COMMON, BREATH_LOOP), .name = "loop", .access = ACCESS_BOTH, .fields = breath_loop_fields},
+    {AT(PAGE_COMMON, BREATH_COUNT), .name = "loop count", .access = ACCESS_BOTH, .fields = breath_count_fields},
+    {AT(PAGE_COMMON, TIME_UPDATE), .name = "time update", .access = ACCESS_BOTH},
+    {AT(PAGE_COMMON, SPREAD_SPECTRUM), .name = "spread spectrum", .access = ACCESS_BOTH, .fields = spread_fields},
+    {SPAN(PAGE_COMMON, RESULTS, 0xD2), .name = "open/short", .access = ACCESS_READ, .role = ROLE_MEMORY},
+    {AT(PAGE_COMMON, RESET), .name = "reset", .access = ACCESS_WRITE},
 };
 
 static struct channel_info describe_channel(const struct chip_type *type, uint16_t channel)
@@ -96,6 +93,7 @@ const struct chip_type is31fl3751_type = {
     .control_pins = 1 << PIN_SDB,
     .fastest_clock_hz = 1000000,
     .shortest_intervals = fast_mode_plus_intervals,
+    /* The table of electrical characteristics. */
     .electrical = {.running_na = 550000,
                    .software_shutdown_na = 500,
                    .hardware_shutdown_na = 500,
@@ -103,8 +101,9 @@ const struct chip_type is31fl3751_type = {
                    .thermal_mc_per_w = 50200,
                    .default_rext_ohms = 13000,
                    .smallest_rext_ohms = 8200,
-                   .full_peak_na = 20000000,
-                   .full_level_na = 2177481},
+                   .full_peak_na = NANOAMPS(REXT_VOLTS / 13.0),
+                   .full_level_na = NANOAMPS(REXT_VOLTS / 13.0 * 4095 / PWM_STEPS * SCAN_NS /
+                                             (SCAN_NS + STAGGER_NS + BLANKING_NS) / PIN_COUNT)},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},
     .channel = describe_channel,
     .matrix_pin_name = name_pin,

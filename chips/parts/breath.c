@@ -1,18 +1,18 @@
 #include "chips/parts/breath.h"
 
+/* Tables 15 to 18 and 22 of the IS31FL3737's datasheet. */
 #define SHORTEST_PHASE (210 * MILLISECOND)
 #define LONGEST_LIT_CODE 8
 #define LONGEST_DARK_CODE 10
 
 const struct register_field breath_loop_fields[] = {
-    {"LE", 6, 2, .labels = "ends dark|ends lit", .reserved_codes = 0xC,
-     .if_reserved = "only its low bit counts. Use 0 or 1"},
-    {"LB", 4, 2, .labels = "from T1|from T2|from T3|from T4"},
-    {"LTA", 0, .width = 4},
+    {FIELD("LE", 7, 6), .labels = "ends dark|ends lit", .if_reserved = "only its low bit counts. Use 0 or 1"},
+    {FIELD("LB", 5, 4), .labels = "from T1|from T2|from T3|from T4"},
+    {FIELD("LTA", 3, 0)},
     {0},
 };
 
-const struct register_field breath_count_fields[] = {{"LTB", 0, .width = 8}, {0}};
+const struct register_field breath_count_fields[] = {{FIELD("LTB", 7, 0)}, {0}};
 
 /* Assumed (breath-curve): the datasheets' 64-step gamma table, joined by straight lines. */
 static uint16_t curve_level(struct breath_curve curve, uint32_t step)

@@ -45,22 +45,11 @@ bool breath_will_light(const struct breath *breath, run_time now);
 /* "rising", "finished dark" and so on. */
 const char *breath_describe(const struct breath *breath, run_time now);
 
-/* For the register tables. */
-#define BREATH_RAMP_FIELD(name, shift)                                                \
-    {                                                                                 \
-        name, shift, 3, .labels = "0.21s|0.42s|0.84s|1.68s|3.36s|6.72s|13.44s|26.88s" \
-    }
-#define BREATH_PAUSES "0s|0.21s|0.42s|0.84s|1.68s|3.36s|6.72s|13.44s|26.88s|53.76s|107.52s"
-#define BREATH_LIT_FIELD(shift)                                                     \
-    {                                                                               \
-        "T2", shift, 4, .labels = BREATH_PAUSES, .reserved_codes = 0xFE00,          \
-                        .if_reserved = "it acts as the longest, 26.88s. Use 0 to 8" \
-    }
-#define BREATH_DARK_FIELD(shift)                                                      \
-    {                                                                                 \
-        "T4", shift, 4, .labels = BREATH_PAUSES, .reserved_codes = 0xF800,            \
-                        .if_reserved = "it acts as the longest, 107.52s. Use 0 to 10" \
-    }
+/* For the register tables: Tables 15 and 16 of the IS31FL3737's datasheet. */
+#define BREATH_TIMES "0.21s|0.42s|0.84s|1.68s|3.36s|6.72s|13.44s|26.88s"
+#define BREATH_T2_CODES .labels = "0s|" BREATH_TIMES, .if_reserved = "it acts as the longest, 26.88s. Use 0 to 8"
+#define BREATH_T4_CODES \
+    .labels = "0s|" BREATH_TIMES "|53.76s|107.52s", .if_reserved = "it acts as the longest, 107.52s. Use 0 to 10"
 extern const struct register_field breath_loop_fields[];
 extern const struct register_field breath_count_fields[];
 

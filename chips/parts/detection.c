@@ -2,69 +2,72 @@
 
 #include "sim/units.h"
 
-#define DETECTION_CYCLES 2
-#define AUTO_CLEAR_DELAY (8 * MILLISECOND)
+#define DETECTION_CYCLES 2                 /* each datasheet's "open/short detect function" */
+#define AUTO_CLEAR_DELAY (8 * MILLISECOND) /* IAC, in the interrupt mask register */
 
-void detection_start(const struct chip *chip, enum detection_kind kind)
+void detection_start(const struct chip *chip, struct detection *detection, enum detection_kind kind)
 {
     struct chip_core *core = core_of(chip);
     const struct chip_model *model = chip->type->model;
     /* From the registers, since the same byte may have changed the scan size. */
     const struct drive drive = model->drive(chip);
-    core->detection = (struct detection){kind, run_now(chip) + scan_cycles_length(&drive.layout, DETECTION_CYCLES),
-                                         core->message.stamp};
+    *detection = (struct detection){kind, run_now(chip) + scan_cycles_length(&drive.layout, DETECTION_CYCLES),
+                                    core->message.stamp};
     core->is_detecting = true;
 }
 
-bool detection_start_by_osde(const struct chip *chip, const struct register_write *write)
+bool detection_start_by_osde(const struct chip *chip, struct detection *detection, const struct register_write *write)
 {
     const unsigned code = write->value >> 1 & 3;
     const bool starts = code != 0 && (write->old_value >> 1 & 3) == 0;
     if (starts) {
-        detection_start(chip, code == 2 ? DETECT_SHORT : DETECT_OPEN);
+        detection_start(chip, detection, code == 2 ? DETECT_SHORT : DETECT_OPEN);
     }
     return starts;
 }
 
-sim_time detection_due(const struct chip *chip)
+sim_time detection_due(const struct chip *chip, const struct detection *detection)
 {
-    const struct chip_core *core = core_of(chip);
-    return core->detection.kind == DETECT_NOTHING ? TIME_NEVER : run_clock_when(&core->clock, core->detection.due);
+    return detection->kind == DETECT_NOTHING ? TIME_NEVER : run_clock_when(&core_of(chip)->clock, detection->due);
 }
 
-enum detection_kind detection_finds(const struct chip *chip, uint16_t channel)
+enum detection_kind detection_finds(const struct chip *chip, const struct detection *detection, uint16_t channel)
 {
     const struct chip_core *core = core_of(chip);
     const uint8_t fault = core->wiring.faults[channel];
     if (!is_fitted(chip, channel) && fault != FAULT_SHORT) {
         assume(chip, ASSUME_UNFITTED_OPEN);
-        return core->detection.kind & DETECT_OPEN;
+        return detection->kind & DETECT_OPEN;
     }
     if (core->wiring.culprits[channel] != channel) {
         assume(chip, ASSUME_SHORT_PAIR);
     }
-    return core->detection.kind & (fault == FAULT_OPEN ? DETECT_OPEN : fault == FAULT_SHORT ? DETECT_SHORT : 0);
+    return detection->kind & (fault == FAULT_OPEN ? DETECT_OPEN : fault == FAULT_SHORT ? DETECT_SHORT : 0);
 }
 
-void detection_check_read(const struct chip *chip, struct place place)
+void detection_end(const struct chip *chip, struct detection *detection)
+{
+    detection->kind = DETECT_NOTHING;
+    core_of(chip)->is_detecting = false;
+}
+
+void detection_check_read(const struct chip *chip, struct detection *detection, struct place place)
 {
     const struct chip_core *core = core_of(chip);
-    if (core->detection.kind == DETECT_NOTHING || !is_first_in_message(chip, RULE_DETECT_EARLY)) {
+    if (detection->kind == DETECT_NOTHING || !is_first_in_message(chip, RULE_DETECT_EARLY)) {
         return;
     }
-    report_register(
-        chip, RULE_DETECT_EARLY, core->message.stamp, place,
-        "is read before detection has finished, so it holds the old result: %swait another %s",
-        core->clock.is_running ? "" : "leave shutdown, which pauses it, and ",
-        quantity_rounded(QUANTITY_TIME, run_clock_span(&core->clock, core->detection.due - run_now(chip))).text);
+    report_register(chip, RULE_DETECT_EARLY, core->message.stamp, place,
+                    "is read before detection has finished, so it holds the old result: %swait another %s",
+                    core->clock.is_running ? "" : "leave shutdown, which pauses it, and ",
+                    quantity_rounded(QUANTITY_TIME, run_clock_span(&core->clock, detection->due - run_now(chip))).text);
 }
 
-void detection_check_current(const struct chip *chip, struct place global_current)
+void detection_check_current(const struct chip *chip, struct detection *detection, struct place global_current)
 {
     const struct chip_core *core = core_of(chip);
     const uint8_t current = registers_of(chip, global_current.page)[global_current.reg];
-    if (core->detection.kind != DETECT_NOTHING && core->detection.started.time == core->message.stamp.time &&
-        current != 1) {
+    if (detection->kind != DETECT_NOTHING && detection->started.time == core->message.stamp.time && current != 1) {
         report_register(chip, RULE_DETECT_SETUP, core->message.stamp, global_current,
                         "is %02Xh as detection starts. The model gives results, but a real chip's may be wrong: "
                         "write 01h to it first",
@@ -105,13 +108,11 @@ void interrupt_raise(const struct chip *chip, struct interrupt *interrupt, uint8
 }
 
 /* IO and OB are D0, and IS and SB are D1, just as in enum detection_kind. */
-void detection_end(const struct chip *chip, struct interrupt *interrupt, unsigned found)
+void interrupt_raise_faults(const struct chip *chip, struct interrupt *interrupt, unsigned found, sim_time at)
 {
     for (unsigned kind = DETECT_OPEN; kind <= DETECT_SHORT; kind++) {
         if (found & kind) {
-            interrupt_raise(chip, interrupt, (uint8_t)kind, (uint8_t)kind, detection_due(chip));
+            interrupt_raise(chip, interrupt, (uint8_t)kind, (uint8_t)kind, at);
         }
     }
-    core_of(chip)->detection.kind = DETECT_NOTHING;
-    core_of(chip)->is_detecting = false;
 }

@@ -7,29 +7,36 @@
 #define REGISTER_INTERRUPT_MASK 0xF0
 #define REGISTER_INTERRUPT_STATUS 0xF1
 
-/* The two-bit OSDE field. */
-#define OSDE_FIELD                                    \
-    {                                                 \
-        "OSDE", 1, 2, .labels = "off|open|short|open" \
-    }
+/* The two-bit OSDE field, in D2:D1. */
+#define OSDE_FIELD FIELD("OSDE", 2, 1)
+
+enum detection_kind { DETECT_NOTHING = 0, DETECT_OPEN = 1, DETECT_SHORT = 2, DETECT_BOTH = 3 };
+
+struct detection {
+    enum detection_kind kind; /* of the one under way */
+    run_time due;
+    struct stamp started;
+};
 
 /* Starts a detection, whose results come after two scan cycles. */
-void detection_start(const struct chip *chip, enum detection_kind kind);
+void detection_start(const struct chip *chip, struct detection *detection, enum detection_kind kind);
 
-/* Starts one if this write takes OSDE (D2:D1) away from 00, and says so. */
-bool detection_start_by_osde(const struct chip *chip, const struct register_write *write);
+/* Starts one if this write takes OSDE away from 00, and says so. */
+bool detection_start_by_osde(const struct chip *chip, struct detection *detection, const struct register_write *write);
 
 /* When the results arrive; TIME_NEVER if none are awaited or the chip is not running. */
-sim_time detection_due(const struct chip *chip);
+sim_time detection_due(const struct chip *chip, const struct detection *detection);
 
 /* What the detection under way makes of a channel: DETECT_OPEN, DETECT_SHORT or DETECT_NOTHING. */
-enum detection_kind detection_finds(const struct chip *chip, uint16_t channel);
+enum detection_kind detection_finds(const struct chip *chip, const struct detection *detection, uint16_t channel);
+
+void detection_end(const struct chip *chip, struct detection *detection);
 
 /* A result register is being read. */
-void detection_check_read(const struct chip *chip, struct place place);
+void detection_check_read(const struct chip *chip, struct detection *detection, struct place place);
 
 /* Reports a detection that the message on the bus started with a global current other than 01h. */
-void detection_check_current(const struct chip *chip, struct place global_current);
+void detection_check_current(const struct chip *chip, struct detection *detection, struct place global_current);
 
 struct interrupt {
     sim_time fell_at;
@@ -44,7 +51,7 @@ void interrupt_clear(const struct chip *chip);
 void interrupt_raise(const struct chip *chip, struct interrupt *interrupt, uint8_t enable_bit, uint8_t status_bit,
                      sim_time at);
 
-/* Ends the detection, raising the interrupt for each kind of fault in `found`. */
-void detection_end(const struct chip *chip, struct interrupt *interrupt, unsigned found);
+/* Raises the interrupt for each kind of fault in `found`. */
+void interrupt_raise_faults(const struct chip *chip, struct interrupt *interrupt, unsigned found, sim_time at);
 
 #endif
