@@ -382,6 +382,7 @@ const struct chip_type is31fl3730_type = {
                    .software_shutdown_na = 1700,
                    .hardware_shutdown_na = 200,
                    .headroom_mv = 500,
+                   OPERATING_RANGE(85),
                    .full_peak_na = NANOAMPS(HIGHEST_PEAK_MA),
                    .full_level_na = NANOAMPS(DEFAULT_PEAK_MA / 8.0 * SCAN_NS / (SCAN_NS + BLANKING_NS))},
     .registers = {pages, COUNT_OF(pages), ranges, COUNT_OF(ranges)},

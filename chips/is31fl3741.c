@@ -194,7 +194,7 @@ static void settle(const struct chip *chip)
 static void written(const struct chip *chip, const struct register_write *write)
 {
     struct is31fl3741 *self = chip->state;
-    if (write->reg == CONFIGURATION && detection_start_by_osde(chip, &self->detection, write)) {
+    if (write->reg == CONFIGURATION && detection_request_by_osde(chip, &self->detection, write, DETECT_OPEN)) {
         assume(chip, ASSUME_DETECTION);
     } else if (write->reg == RESET && is_key_write(chip, write, 0xAE, "reset the chip")) {
         core_of(chip)->page = 0;
@@ -206,9 +206,8 @@ static void written(const struct chip *chip, const struct register_write *write)
 static void reading(const struct chip *chip, struct place place, struct read_byte *byte)
 {
     struct is31fl3741 *self = chip->state;
-    (void)byte;
     if (place.page == FUNCTION_PAGE && place.reg >= RESULTS && place.reg < FREQUENCY) {
-        detection_check_read(chip, &self->detection, place);
+        detection_check_read(chip, &self->detection, place, byte);
     } else if (place.page == PAGE_COMMON && place.reg == REGISTER_INTERRUPT_STATUS) {
         interrupt_clear(chip);
     }
@@ -279,6 +278,7 @@ static void explain(const struct chip *chip, uint16_t channel, struct why_chain 
 static const struct chip_model model = {
     .paging = PAGING_LOCKED,
     .sdb_rise_drops_transfer = true,
+    .deghosting = {.first = {FUNCTION_PAGE, PULLS}, .bits = 0x77, .fix = "choose pull resistors"},
     .shared_assumptions =
         SCAN_ASSUMPTIONS | ASSUMES(ASSUME_RESERVED_PAGE) | ASSUMES(ASSUME_UNLOCK) | ASSUMES(ASSUME_INTERRUPT_MASK),
     .assumptions = assumptions,
@@ -310,6 +310,7 @@ const struct chip_type is31fl3741_type = {
                    .hardware_shutdown_na = 1000,
                    .headroom_mv = 900,
                    .thermal_mc_per_w = 33100,
+                   OPERATING_RANGE(125),
                    .default_rext_ohms = 10000,
                    .full_peak_na = NANOAMPS(FULL_PEAK_MA),
                    .full_level_na = NANOAMPS(FULL_PEAK_MA * 255 / 256 * 32 / 36 / ROWS)},

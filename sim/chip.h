@@ -45,9 +45,12 @@ struct electrical_data {
     uint32_t running_na; /* the chip's own supply current */
     uint32_t software_shutdown_na;
     uint32_t hardware_shutdown_na;
-    uint16_t headroom_mv;        /* source and sink together, at the default resistor */
-    uint16_t headroom_slope_mv;  /* how much more for twice that current */
-    uint32_t thermal_mc_per_w;   /* junction to ambient, in thousandths of a degree; 0 if not published */
+    uint16_t headroom_mv;       /* source and sink together, at the default resistor */
+    uint16_t headroom_slope_mv; /* how much more for twice that current */
+    uint32_t thermal_mc_per_w;  /* junction to ambient, in thousandths of a degree; 0 if not published */
+    uint8_t hottest_celsius;    /* the top of its operating range */
+    uint16_t lowest_supply_mv;
+    uint16_t highest_supply_mv;
     uint32_t default_rext_ohms;  /* 0 if it has no such pin */
     uint32_t smallest_rext_ohms; /* 0 if none is recommended */
     uint32_t full_peak_na;       /* of a channel at full current, with the default resistor */

@@ -6,7 +6,7 @@
 
 void power_connect(struct sim *sim);
 
-#define JUNCTION_LIMIT_CELSIUS 125
+#define SUBJECT_SUPPLY (SUBJECT_OTHER_PART + 1)
 #define PICOWATTS_PER_MICROWATT 1000000
 
 static uint16_t forward_mv(const struct board_led *led)
@@ -59,14 +59,15 @@ struct power sim_power(const struct sim *sim, size_t chip)
 static void check_heat(struct sim *sim, size_t index, uint64_t microwatts)
 {
     const struct chip *chip = &sim->chips[index];
+    const int hottest = chip->type->electrical.hottest_celsius;
     const int64_t rise_mc = (int64_t)(microwatts * chip->type->electrical.thermal_mc_per_w / 1000000);
     const int64_t junction_mc = rise_mc + sim->board->ambient_celsius * INT64_C(1000);
-    if (rise_mc > 0 && junction_mc > JUNCTION_LIMIT_CELSIUS * INT64_C(1000) && !sim->records[index].is_overheated) {
+    if (rise_mc > 0 && junction_mc > hottest * INT64_C(1000) && !sim->records[index].is_overheated) {
         sim->records[index].is_overheated = true;
         chip_report(chip, RULE_OVERHEAT, sim_stamp(sim), 0,
                     "this picture dissipates %" PRIu64 " mW, which if held takes the junction to %" PRId64
                     " C, above %d C. The model runs on, but a real chip may shut down: lower the supply or the current",
-                    microwatts / 1000, junction_mc / 1000, JUNCTION_LIMIT_CELSIUS);
+                    microwatts / 1000, junction_mc / 1000, hottest);
     }
 }
 
@@ -99,18 +100,27 @@ static void check_design(const struct sim *sim, size_t index)
                     quantity_exact(QUANTITY_RESISTANCE, rext_ohms).text,
                     quantity_exact(QUANTITY_RESISTANCE, smallest).text);
     }
+    const struct electrical_data *data = &chip->type->electrical;
+    if (board->supply_mv && (board->supply_mv < data->lowest_supply_mv || board->supply_mv > data->highest_supply_mv)) {
+        chip_report(chip, RULE_VENDOR_ADVICE, nowhere, SUBJECT_SUPPLY,
+                    "a supply of %s is outside its range. The model runs on, but a real chip may not: use %s to %s "
+                    "(datasheet, electrical characteristics)",
+                    quantity_exact(QUANTITY_VOLTAGE, board->supply_mv).text,
+                    quantity_exact(QUANTITY_VOLTAGE, data->lowest_supply_mv).text,
+                    quantity_exact(QUANTITY_VOLTAGE, data->highest_supply_mv).text);
+    }
     uint64_t highest_mv = 0;
     for (size_t i = 0; i < board->led_count; i++) {
         highest_mv = board->leds[i].chip == index ? later(highest_mv, forward_mv(&board->leds[i])) : highest_mv;
     }
     const uint64_t needed_mv = chip_headroom_mv(chip->type, rext_ohms);
     if (board->supply_mv && board->supply_mv < highest_mv + needed_mv) {
-        chip_report(chip, RULE_HEADROOM, nowhere, 0,
-                    "a supply of %s cannot cover an LED's %s and the chip's %s, so at full current real LEDs will be "
-                    "dimmer than shown: raise the supply or lower the current",
-                    quantity_exact(QUANTITY_VOLTAGE, board->supply_mv).text,
-                    quantity_exact(QUANTITY_VOLTAGE, highest_mv).text,
-                    quantity_exact(QUANTITY_VOLTAGE, needed_mv).text);
+        chip_report(
+            chip, RULE_HEADROOM, nowhere, 0,
+            "a supply of %s cannot cover an LED's %s and the chip's %s, so such LEDs cannot reach full current, "
+            "and their levels are estimates: raise the supply or lower the current",
+            quantity_exact(QUANTITY_VOLTAGE, board->supply_mv).text, quantity_exact(QUANTITY_VOLTAGE, highest_mv).text,
+            quantity_exact(QUANTITY_VOLTAGE, needed_mv).text);
     }
 }
 

@@ -94,6 +94,8 @@ static void power_on(const struct chip *chip, sim_time now, struct power_on fill
             core->wiring.culprits[channel] = channel;
             core->wiring.faults_set[channel].time = TIME_NEVER;
         }
+    } else {
+        advice_before_input(chip);
     }
     memset(core, 0, offsetof(struct chip_core, history));
     core->now = now;
@@ -109,6 +111,7 @@ static void power_on(const struct chip *chip, sim_time now, struct power_on fill
 static void power_dip(const struct chip *chip, struct power_on fill)
 {
     assume(chip, ASSUME_POWER_DIP);
+    advice_before_input(chip);
     if (!core_of(chip)->wiring.sdb_low) {
         power_on(chip, core_of(chip)->now, fill);
         return;
@@ -143,6 +146,7 @@ static void drive_pin(const struct chip *chip, enum control_pin pin, bool high)
     struct chip_core *core = core_of(chip);
     const bool sdb_rises = pin == PIN_SDB && high && core->wiring.sdb_low;
     const bool took_writes = protocol_would_acknowledge(chip, false);
+    advice_before_input(chip);
     if (pin == PIN_SDB) {
         core->wiring.sdb_low = !high;
         core->wiring.sdb_driven = stamp_now(chip);
@@ -211,6 +215,18 @@ static void feed_clock(const struct chip *chip, struct shared_clock clock)
     }
 }
 
+static bool start(const struct chip *chip, bool is_read)
+{
+    advice_before_input(chip);
+    return protocol_start(chip, is_read);
+}
+
+static void finish(const struct chip *chip)
+{
+    audit_finish(chip);
+    advice_finish(chip);
+}
+
 static struct chip_status status(const struct chip *chip)
 {
     const struct chip_core *core = core_of(chip);
@@ -221,7 +237,7 @@ static struct chip_status status(const struct chip *chip)
         .is_running = core->clock.is_running,
         .wants_to_run = wants_to_run(core),
         .least_rext_ohms = core->wiring.least_rext_ohms,
-        .supply_na = wants_to_run(core) ? data->running_na : shutdown_na,
+        .supply_na = wants_to_run(core) ? data->running_na - core->drive.saved_na : shutdown_na,
         .clock_role = core->drive.clock_role,
         .clock = {core->clock.is_running, core->clock.rate, core->scan.origin},
         .cursor = {core->page, core->pointer, core->phase == BUS_AWAITS_POINTER},
@@ -236,10 +252,10 @@ const struct chip_ops core_ops = {
     .power_on = power_on,
     .advance = core_advance,
     .next_change = core_next_change,
-    .finish = audit_finish,
+    .finish = finish,
     .restart_counts = audit_restart_counts,
     .would_acknowledge = protocol_would_acknowledge,
-    .start = protocol_start,
+    .start = start,
     .write = protocol_write,
     .read = protocol_read,
     .stop = protocol_stop,

@@ -5,6 +5,7 @@
 #ifndef CHIPS_CORE_CORE_H
 #define CHIPS_CORE_CORE_H
 
+#include "chips/core/advice.h"
 #include "chips/core/assumptions.h"
 #include "chips/core/audit.h"
 #include "chips/core/run_clock.h"
@@ -47,6 +48,7 @@ struct drive {
     bool is_enabled; /* out of software shutdown */
     enum clock_role clock_role;
     struct scan_layout layout;
+    uint32_t saved_na; /* how much less than usual the chip itself draws */
 };
 
 struct chip_core {
@@ -66,6 +68,7 @@ struct chip_core {
     struct scan scan;
     struct audit audit;
     struct chip_history history;
+    struct advice_notes advice;
     struct chip_wiring wiring;
     struct memory_page memory[MEMORY_PAGES];
 };
@@ -81,16 +84,23 @@ enum noise_verdict { NOISE_GONE, NOISE_HARMLESS, NOISE_VISIBLE };
 
 enum paging { PAGING_NONE, PAGING_OPEN, PAGING_LOCKED };
 
+/* De-ghosting is on while one of `bits` is set in a register, or in the one after it. */
+struct deghosting {
+    struct place first;
+    bool has_second;
+    uint8_t bits; /* 0 if it is not judged */
+    const char *fix;
+};
+
 /* What sets one chip apart. Only `drive`, `plan_slot` and `explain` are required. */
 struct chip_model {
     enum paging paging;
     bool sdb_rise_drops_transfer;
     /* Where PWM takes two bytes: the bits of the second, at the odd address, that are not brightness. */
     uint8_t high_byte_flags;
-    /* The registers that set de-ghosting up, if it starts switched off. */
-    struct place deghost;
-    uint8_t deghost_count;
-    const char *deghost_fix;
+    struct deghosting deghosting;
+    const char *breath_fix; /* how to make an LED breathe once breath is enabled */
+    const struct advice *advice;
     uint32_t shared_assumptions; /* a bit for each enum shared_assumption that applies */
     const struct assumption *assumptions;
     size_t assumption_count;
@@ -117,6 +127,10 @@ struct chip_model {
     enum noise_verdict (*find_noise)(const struct chip *chip, uint16_t *channel, struct place *source);
     /* Whether undefined memory can reach this fitted channel now, and from where. */
     bool (*shows_noise)(const struct chip *chip, uint16_t channel, struct place *source);
+    /* Whether an LED is set to breathe. A model without it sets `advice.has_breathed` itself. */
+    bool (*is_breathing)(const struct chip *chip);
+    /* The running chip's settings have stood for REVIEW_DELAY, or the input has ended: judge them as a whole. */
+    void (*review)(const struct chip *chip);
     /* Whether a setting belongs to an effect that is switched off, so that its value does not matter. */
     bool (*is_unused)(const struct chip *chip, uint8_t reg);
     /* Adds the links between SDB and the LED itself. */
@@ -125,6 +139,9 @@ struct chip_model {
 };
 
 extern const struct chip_ops core_ops;
+
+/* For `struct electrical_data`: a supply of 2.7 V to 5.5 V, which all the datasheets give, and the top temperature. */
+#define OPERATING_RANGE(celsius) .lowest_supply_mv = 2700, .highest_supply_mv = 5500, .hottest_celsius = (celsius)
 
 /* The least setup, hold and clock times, for each enum bus_interval. */
 extern const uint16_t fast_mode_intervals[BUS_INTERVAL_COUNT];

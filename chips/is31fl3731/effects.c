@@ -8,6 +8,8 @@
 #define SHORTEST_EXTINGUISH (3500 * MICROSECOND) /* Table 16 */
 #define BREATH_BIT 0x10
 #define AGC_BIT 0x08
+#define AGC_THRESHOLD_MICROVOLTS 80000 /* Q10, Figure 10 */
+#define AGC_LEAST_SHARE (AUDIO_FULL * 17 / 100)
 
 static const struct breath_curve fade_curve = {128, FADE_FULL};
 
@@ -18,24 +20,24 @@ enum display_mode is31fl3731_mode(const struct chip *chip)
     return (enum display_mode)earlier(function_register(chip, CONFIGURATION) >> 3, MODE_AUDIO);
 }
 
-static bool breathes(const struct chip *chip)
+bool is31fl3731_breathes(const struct chip *chip)
 {
     return function_register(chip, BREATH_CONTROL) & BREATH_BIT;
 }
 
 static run_time fade_in_time(const struct chip *chip)
 {
-    return breathes(chip) ? SHORTEST_FADE << (function_register(chip, BREATH_FADES) & 7) : 0;
+    return is31fl3731_breathes(chip) ? SHORTEST_FADE << (function_register(chip, BREATH_FADES) & 7) : 0;
 }
 
 static run_time fade_out_time(const struct chip *chip)
 {
-    return breathes(chip) ? SHORTEST_FADE << (function_register(chip, BREATH_FADES) >> 4) : 0;
+    return is31fl3731_breathes(chip) ? SHORTEST_FADE << (function_register(chip, BREATH_FADES) >> 4) : 0;
 }
 
 static run_time extinguish_time(const struct chip *chip)
 {
-    return breathes(chip) ? SHORTEST_EXTINGUISH << (function_register(chip, BREATH_CONTROL) & 7) : 0;
+    return is31fl3731_breathes(chip) ? SHORTEST_EXTINGUISH << (function_register(chip, BREATH_CONTROL) & 7) : 0;
 }
 
 static unsigned code_or_full(unsigned code, unsigned full)
@@ -84,17 +86,33 @@ static uint64_t swing_microvolts(const struct chip *chip, sim_time time)
     return amplified_microvolts(audio, later(time, audio->since), function_register(chip, AGC) & 7) / 2;
 }
 
+/* Q10, Figure 10: the whole chip's current at each swing, joined by straight lines. */
+static uint64_t share_of_swing(uint64_t microvolts)
+{
+    static const struct {
+        uint64_t microvolts;
+        uint64_t milliamps;
+    } curve[] = {{220000, 0},   {276000, 25},   {476000, 75},   {676000, 132},
+                 {876000, 198}, {1076000, 270}, {1276000, 345}, {1576000, 462}};
+    const size_t last = COUNT_OF(curve) - 1;
+    const uint64_t swing = later(curve[0].microvolts, earlier(microvolts, curve[last].microvolts));
+    size_t i = 1;
+    while (swing > curve[i].microvolts) {
+        i++;
+    }
+    const uint64_t blend =
+        curve[i - 1].milliamps * (curve[i].microvolts - swing) + curve[i].milliamps * (swing - curve[i - 1].microvolts);
+    return blend * AUDIO_FULL / (curve[last].milliamps * (curve[i].microvolts - curve[i - 1].microvolts));
+}
+
 uint32_t is31fl3731_audio_share(const struct chip *chip)
 {
-    const uint64_t dark = 220000;
-    const uint64_t full = 1576000;
     if (!function_register(chip, AUDIO_SYNC)) {
         return AUDIO_FULL;
     }
     const uint64_t swing = swing_microvolts(chip, core_of(chip)->now);
-    const uint64_t share = (later(dark, earlier(swing, full)) - dark) * AUDIO_FULL / (full - dark);
-    const bool is_lifted = (function_register(chip, AGC) & AGC_BIT) && swing > 80000;
-    return (uint32_t)later(share, is_lifted ? AUDIO_FULL * 17 / 100 : 0);
+    const bool is_lifted = (function_register(chip, AGC) & AGC_BIT) && swing > AGC_THRESHOLD_MICROVOLTS;
+    return (uint32_t)later(share_of_swing(swing), is_lifted ? AGC_LEAST_SHARE : 0);
 }
 
 static uint8_t frame_for_audio(const struct chip *chip, sim_time time)
@@ -164,7 +182,7 @@ static struct showing frame_showing(const struct chip *chip, run_time now)
         return movie_showing(chip, now);
     }
     if (self->fade == FADE_NONE) {
-        return (struct showing){.frame = still_frame(chip), .fade = FADE_FULL, .lasts = TIME_NEVER};
+        return (struct showing){.frame = still_frame(chip), .fade = FADE_FULL, .is_still = true, .lasts = TIME_NEVER};
     }
     if (now < fade_in_start(chip)) {
         return going_out(chip, self->fading_frame, now - self->fade_started);
@@ -216,7 +234,7 @@ static void end_movie(const struct chip *chip, run_time at)
     self->resting_frame = movie_frame(chip, movie_frames(chip));
     registers_of(chip, FUNCTION_PAGE)[FRAME_STATE] |= MOVIE_END_BIT;
     self->intb_low_until = later(run_clock_when(clock, at), self->settled_at) + run_clock_span(clock, INTB_PULSE);
-    if (breathes(chip)) {
+    if (is31fl3731_breathes(chip)) {
         assume(chip, ASSUME_MOVIE_END);
         self->fade = FADE_IN_ONLY;
         self->fade_started = at;
@@ -307,7 +325,7 @@ static void write_mode(const struct chip *chip, const struct register_write *wri
 static void write_picture(const struct chip *chip, const struct register_write *write)
 {
     struct is31fl3731 *self = chip->state;
-    if (is31fl3731_mode(chip) != MODE_PICTURE || !breathes(chip) || write->value == write->old_value) {
+    if (is31fl3731_mode(chip) != MODE_PICTURE || !is31fl3731_breathes(chip) || write->value == write->old_value) {
         return;
     }
     if (self->fade == FADE_NONE) {
@@ -331,6 +349,9 @@ void is31fl3731_written(const struct chip *chip, const struct register_write *wr
         write_mode(chip, write);
     } else if (write->reg == PICTURE) {
         write_picture(chip, write);
+    } else if (write->reg == RESERVED) {
+        core_undo_write(chip, write); /* Q7: it reads as noise, whatever was written */
+        memory_of(chip, FUNCTION_PAGE)->noise[RESERVED] = 1;
     } else if (write->reg == DISPLAY_OPTION && ((write->value ^ write->old_value) & (BLINK_BIT | BLINK_PERIOD_MASK))) {
         self->blink_started = run_now(chip);
     }
@@ -342,7 +363,8 @@ void is31fl3731_written(const struct chip *chip, const struct register_write *wr
     if (self->movie_is_playing && movie_frame(chip, 0) + movie_frames(chip) + (movie_loops(chip) > 0) > FRAME_COUNT) {
         assume(chip, ASSUME_MOVIE_WRAP);
     }
-    if (breathes(chip) && (self->movie_is_playing || self->fade != FADE_NONE)) {
+    if (is31fl3731_breathes(chip) && (self->movie_is_playing || self->fade != FADE_NONE)) {
+        self->core.advice.has_breathed = true;
         assume(chip, ASSUME_FADE);
         assume(chip, ASSUME_BREATH_CURVE);
     }

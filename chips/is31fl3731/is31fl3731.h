@@ -4,7 +4,7 @@
  *
  * registers.c has the table and the names, effects.c decides which frame shows and how brightly, and model.c has
  * the bus, the scan and the diagnosis.
- * Not modelled: the loss of data on waking that the application note warns of, AGCM's speeds, and ghost light. */
+ * Not modelled: the loss of data on waking that Q17 warns of, AGCM's speeds, and ghost light. */
 #ifndef CHIPS_IS31FL3731_IS31FL3731_H
 #define CHIPS_IS31FL3731_IS31FL3731_H
 
@@ -74,6 +74,8 @@ struct is31fl3731 {
     run_time blink_started;
     run_time audio_sampled;
     uint8_t audio_frame;
+    bool was_running;
+    sim_time stopped_at; /* when it last entered a shutdown; 0 if it never has */
 };
 
 static inline uint8_t function_register(const struct chip *chip, enum function_register reg)
@@ -93,13 +95,15 @@ static inline uint8_t source_pin(unsigned slot, unsigned position)
 /* What is on display at the present moment. */
 struct showing {
     uint8_t frame;
-    uint8_t fade; /* of FADE_FULL */
+    uint8_t fade;  /* of FADE_FULL */
+    bool is_still; /* no movie or fade is under way */
     bool is_blinked_off;
     run_time lasts;
 };
 
 enum display_mode is31fl3731_mode(const struct chip *chip);
 struct showing is31fl3731_showing(const struct chip *chip);
+bool is31fl3731_breathes(const struct chip *chip);
 bool is31fl3731_blinks(const struct chip *chip);
 /* The share of the peak current that the audio input allows, of AUDIO_FULL. */
 uint32_t is31fl3731_audio_share(const struct chip *chip);

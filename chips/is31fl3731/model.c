@@ -8,6 +8,24 @@
 #define ACTIVE_UNITS (SCAN_NS * UNITS_PER_NS)
 #define SLOT_UNITS ((SCAN_NS + BLANKING_NS) * UNITS_PER_NS)
 
+enum { ADVICE_AUDIO_MODE, ADVICE_AUDIO_BREATH, ADVICE_SHUTDOWN_ORDER, ADVICE_REFRESH };
+
+static const struct advice advice[] = {
+    [ADVICE_AUDIO_MODE] =
+        {.text =
+             "has AE set outside picture mode. The model combines the two, but a real chip may not: clear AE or MODE",
+         .source = "application note, Q10"},
+    [ADVICE_AUDIO_BREATH] =
+        {.text =
+             "has AE set together with breath. The model combines the two, but a real chip may not: clear AE or B_EN",
+         .source = "application note, Q12"},
+    [ADVICE_SHUTDOWN_ORDER] = {.text = "still has the chip running as SDB falls: write 00h to it first",
+                               .source = "application note, Q17 and Figure 20"},
+    [ADVICE_REFRESH] = {.text = "is shown again after a shutdown without being written again. The model keeps it, but "
+                                "a real chip may have cleared it: write the on/off bits and PWM after each wake-up",
+                        .source = "application note, Q17"},
+};
+
 static struct place function_place(enum function_register reg)
 {
     return (struct place){FUNCTION_PAGE, (uint8_t)reg};
@@ -51,16 +69,16 @@ static void reading(const struct chip *chip, struct place place, struct read_byt
 {
     if (place.page == PAGE_COMMON) {
         assume(chip, ASSUME_PAGE_SELECT);
-    } else if (place.page == FUNCTION_PAGE && place.reg == RESERVED) {
-        *byte = (struct read_byte){0, 0};
     } else if (place.page == FUNCTION_PAGE && place.reg == FRAME_STATE) {
         registers_of(chip, FUNCTION_PAGE)[FRAME_STATE] &= (uint8_t)~MOVIE_END_BIT;
-    } else if (place.page != FUNCTION_PAGE && function_register(chip, SHUTDOWN) &&
-               is_first_in_message(chip, RULE_FRAME_READ_RUNNING)) {
+    } else if (place.page != FUNCTION_PAGE && function_register(chip, SHUTDOWN)) {
+        byte->known_bits = 0;
         assume(chip, ASSUME_RUNNING_READ);
-        report_register(chip, RULE_FRAME_READ_RUNNING, core_of(chip)->message.stamp, place,
-                        "is read while the chip runs. The model gives what is stored, but the datasheet allows it only "
-                        "in software shutdown: keep a copy in the driver");
+        if (is_first_in_message(chip, RULE_FRAME_READ_RUNNING)) {
+            report_register(chip, RULE_FRAME_READ_RUNNING, core_of(chip)->message.stamp, place,
+                            "is read while the chip runs. The model gives what is stored, but the datasheet allows it "
+                            "only in software shutdown: keep a copy in the driver");
+        }
     }
 }
 
@@ -78,6 +96,30 @@ static void message_ended(const struct chip *chip)
         assume(chip, ASSUME_AUDIO_CURVES);
         assume(chip, ASSUME_AUDIO_ENVELOPE);
     }
+    if (is31fl3731_breathes(chip)) {
+        advice_note_breath(chip);
+    }
+    if (function_register(chip, AUDIO_SYNC) && function_register(chip, SHUTDOWN)) {
+        if (is31fl3731_mode(chip) != MODE_PICTURE) {
+            advise(chip, ADVICE_AUDIO_MODE, message, function_place(AUDIO_SYNC), "");
+        }
+        if (is31fl3731_breathes(chip)) {
+            advise(chip, ADVICE_AUDIO_BREATH, message, function_place(AUDIO_SYNC), "");
+        }
+    }
+}
+
+static void settle(const struct chip *chip)
+{
+    struct is31fl3731 *self = chip->state;
+    if (self->was_running && !self->core.clock.is_running) {
+        self->stopped_at = self->core.now;
+        if (self->core.drive.is_enabled) {
+            advise(chip, ADVICE_SHUTDOWN_ORDER, self->core.wiring.sdb_driven, function_place(SHUTDOWN), "");
+        }
+    }
+    self->was_running = self->core.clock.is_running;
+    is31fl3731_settle(chip);
 }
 
 /* ---- The pins ---- */
@@ -216,6 +258,9 @@ static void explain(const struct chip *chip, uint16_t channel, struct why_chain 
             why_register(chip, chain, "breath", function_place(BREATH_CONTROL), "faded to %u/255", showing.fade),
             showing.fade == 0 || (pwm && !faded(pwm, showing.fade)),
             "wait for the fade, or clear B_EN (D4 of 09h on page B)");
+    } else if (is31fl3731_breathes(chip) && showing.is_still) {
+        why_register(chip, chain, "breath", function_place(BREATH_CONTROL),
+                     "enabled, but idle: only a change of frame fades");
     }
     if (function_register(chip, AUDIO_SYNC)) {
         const uint32_t share = is31fl3731_audio_share(chip);
@@ -225,18 +270,46 @@ static void explain(const struct chip *chip, uint16_t channel, struct why_chain 
     }
 }
 
+/* Q17 wants the picture written again whenever the chip leaves a shutdown. */
+static void review(const struct chip *chip)
+{
+    const struct is31fl3731 *self = chip->state;
+    const uint8_t frame = is31fl3731_showing(chip).frame;
+    for (uint16_t channel = 0; self->stopped_at && channel < LED_COUNT; channel++) {
+        const struct place pwm = pwm_place(chip, frame, channel);
+        if (is_fitted(chip, channel) && is_lit_in(chip, frame, channel) &&
+            stamp_of(chip, pwm.page, pwm.reg).time < self->stopped_at) {
+            const struct stamp woken = stamp_of(chip, FUNCTION_PAGE, SHUTDOWN);
+            const struct stamp sdb = self->core.wiring.sdb_driven;
+            advise(chip, ADVICE_REFRESH, sdb.time != TIME_NEVER && sdb.time > woken.time ? sdb : woken, pwm, "");
+            return;
+        }
+    }
+}
+
+static bool is_unused(const struct chip *chip, uint8_t reg)
+{
+    const enum display_mode mode = is31fl3731_mode(chip);
+    return ((reg == AUTO_PLAY_COUNTS || reg == AUTO_PLAY_DELAY) && mode != MODE_AUTO_PLAY) ||
+           (reg == BREATH_FADES && !is31fl3731_breathes(chip)) || (reg == AUDIO_RATE && mode != MODE_AUDIO) ||
+           (reg == AGC && mode != MODE_AUDIO && !function_register(chip, AUDIO_SYNC));
+}
+
+/* Q1: the current for an LED that is missing finds a way through others. */
 static void finish(const struct chip *chip)
 {
-    const unsigned frames = core_of(chip)->history.was_lit ? is31fl3731_frames_in_use(chip) : 0;
+    const struct chip_core *core = core_of(chip);
+    const unsigned frames = core->history.was_lit || core->clock.is_running ? is31fl3731_frames_in_use(chip) : 0;
     for (unsigned index = 0; index < FRAME_COUNT * LED_COUNT; index++) {
         const uint16_t channel = (uint16_t)(index % LED_COUNT);
         const struct place on = {(uint8_t)(index / LED_COUNT), (uint8_t)(ON_BITS + channel / 8)};
-        if ((frames >> on.page & 1U) && !is_fitted(chip, channel) && was_written(chip, on.page, on.reg) &&
+        const bool is_open = core->wiring.faults[channel] == FAULT_OPEN;
+        if ((frames >> on.page & 1U) && (is_open || !is_fitted(chip, channel)) && was_written(chip, on.page, on.reg) &&
             bit_at(registers_of(chip, on.page) + ON_BITS, channel)) {
-            report_register(chip, RULE_UNFITTED_ON, stamp_of(chip, on.page, on.reg), on,
-                            "switches on %s, which is not fitted. Any PWM there makes other LEDs glow: clear the bits "
-                            "of unfitted LEDs",
-                            chip->setup->channels[channel].name);
+            report_register(
+                chip, RULE_UNFITTED_ON, stamp_of(chip, on.page, on.reg), on,
+                "switches on %s, which is %s. Any PWM there makes other LEDs glow: clear the bits of %s LEDs",
+                chip->setup->channels[channel].name, is_open ? "open" : "not fitted", is_open ? "open" : "unfitted");
             return;
         }
     }
@@ -244,9 +317,9 @@ static void finish(const struct chip *chip)
 
 const struct chip_model is31fl3731_model = {
     .paging = PAGING_OPEN,
-    .deghost = {FUNCTION_PAGE, GHOST_PREVENTION},
-    .deghost_count = 1,
-    .deghost_fix = "write 10h to it",
+    .deghosting = {.first = {FUNCTION_PAGE, GHOST_PREVENTION}, .bits = 0x10, .fix = "write 10h to it"},
+    .breath_fix = "only a change of frame fades, so alternate two frames in 01h, or use auto play",
+    .advice = advice,
     .shared_assumptions = BASIC_ASSUMPTIONS | ASSUMES(ASSUME_READS_ZERO) | ASSUMES(ASSUME_RESERVED_PAGE) |
                           ASSUMES(ASSUME_PULSE_POSITION) | ASSUMES(ASSUME_PAUSE_IN_SHUTDOWN) |
                           ASSUMES(ASSUME_BREATH_CURVE) | ASSUMES(ASSUME_AUDIO_ENVELOPE),
@@ -258,12 +331,14 @@ const struct chip_model is31fl3731_model = {
     .message_ended = message_ended,
     .drive = drive,
     .plan_slot = plan_slot,
-    .settle = is31fl3731_settle,
+    .settle = settle,
     .next_change = is31fl3731_next_change,
     .pulls_intb_low = pulls_intb_low,
     .will_light = will_light,
     .find_noise = find_noise,
     .shows_noise = shows_noise,
+    .review = review,
+    .is_unused = is_unused,
     .explain = explain,
     .finish = finish,
 };

@@ -39,6 +39,7 @@ enum function_register {
 struct is31fl373x_part {
     struct grid grid;
     int8_t source_of[CELL_COLUMNS]; /* each column's CS pin from 0, or NO_LED */
+    const char *b_part;             /* the version that has PFS in 00h, if this one lacks it */
 };
 
 /* A part with fewer SW pins than slots scans each of them several times in a row. */
@@ -58,7 +59,9 @@ struct is31fl373x {
     struct chip_core core;
     uint8_t latched[ENGINE_COUNT * ENGINE_REGISTERS];
     struct breath engines[ENGINE_COUNT];
-    uint8_t unfinished; /* a bit for each engine whose end is still to come */
+    uint8_t unfinished;    /* a bit for each engine whose end is still to come */
+    bool times_are_new;    /* 02h to 0Dh have changed since B_EN last rose */
+    bool were_taken_early; /* and 0Eh took them over all the same */
     struct detection detection;
     struct interrupt interrupt;
 };

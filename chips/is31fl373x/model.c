@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { RUN_BIT = 0x01, BREATH_BIT = 0x02, DETECT_BIT = 0x04 };
+enum { RUN_BIT = 0x01, BREATH_BIT = 0x02, DETECT_BIT = 0x04, FREQUENCY_BITS = 0x38 };
 enum { BREATH_INTERRUPT_BIT = 0x04, AUTO_CLEAR_BIT = 0x08 };
 
 #define SCAN_NS 128000 /* tSCAN */
@@ -29,6 +29,25 @@ static const struct assumption assumptions[] = {
     {"breath-finish", "An engine interrupts at its very end, whether an LED uses it or not.", SHAPES_STATE},
     {"detect-conditions", "Detection needs no PWM, and gives results at any global current.", SHAPES_STATE},
     {"sync-slave", "A slave shares its master's oscillator and scan phase, and is dark without it.", SHAPES_STATE},
+};
+
+enum { ADVICE_BREATH_ORDER, ADVICE_FOUR_BITS, ADVICE_FOUR_MODES, ADVICE_FREQUENCY_BITS };
+
+static const struct advice advice[] = {
+    [ADVICE_BREATH_ORDER] =
+        {.text = "takes over new breath times before B_EN was cleared and set, so a real chip's first loop may start "
+                 "in the wrong place: write 02h to 0Dh, clear B_EN, set it, and then write 0Eh",
+         .source = "datasheet, the flow chart 'Enable Auto Breath Mode'"},
+    [ADVICE_FOUR_BITS] =
+        {.text = " only some of its four on/off bits. The model lets each cell obey its own: set or clear all four",
+         .source = "datasheet, Table 7"},
+    [ADVICE_FOUR_MODES] =
+        {.text =
+             " different modes in its four cells. The model lets each cell obey its own: write the same to all four",
+         .source = "datasheet, Table 11"},
+    [ADVICE_FREQUENCY_BITS] = {.text = " and nothing here: leave them 0, or give --chip the part that is fitted",
+                               .source = "datasheet, Table 13",
+                               .is_about_other_part = true},
 };
 
 static bool lacks_assumption(const struct chip_type *type, size_t number)
@@ -187,19 +206,41 @@ static sim_time next_change(const struct chip *chip)
 
 /* ---- The bus ---- */
 
+static void write_configuration(const struct chip *chip, const struct register_write *write)
+{
+    struct is31fl373x *self = chip->state;
+    const struct is31fl373x_part *part = chip->type->variant;
+    const uint8_t changed = write->value ^ write->old_value;
+    if (changed & BREATH_BIT) {
+        self->times_are_new &= !breath_is_on(chip);
+        restart_engines(chip);
+    }
+    if (breath_is_on(chip)) {
+        advice_note_breath(chip);
+    }
+    if (detection_request(chip, &self->detection, write->value & DETECT_BIT ? DETECT_BOTH : DETECT_NOTHING,
+                          changed & DETECT_BIT)) {
+        assume(chip, ASSUME_DETECTION);
+    }
+    if (write->sent & ~write->value & FREQUENCY_BITS) {
+        char detail[96] = "";
+        text_append(detail, sizeof detail, "gets bits in D5:D3, which choose the PWM frequency on the %s",
+                    part->b_part ? part->b_part : "B parts");
+        advise(chip, ADVICE_FREQUENCY_BITS, self->core.message.stamp, (struct place){FUNCTION_PAGE, CONFIGURATION},
+               detail);
+    }
+}
+
 static void written(const struct chip *chip, const struct register_write *write)
 {
     struct is31fl373x *self = chip->state;
-    const uint8_t changed = write->value ^ write->old_value;
-    if (write->reg == CONFIGURATION && (changed & BREATH_BIT)) {
-        restart_engines(chip);
-    }
-    if (write->reg == CONFIGURATION && (changed & write->value & DETECT_BIT)) {
-        detection_start(chip, &self->detection, DETECT_BOTH);
-        assume(chip, ASSUME_DETECTION);
-    }
-    if (write->reg == TIME_UPDATE && is_key_write(chip, write, 0x00, "take over the breath settings")) {
+    if (write->reg == CONFIGURATION) {
+        write_configuration(chip, write);
+    } else if (write->reg >= ENGINES && write->reg < TIME_UPDATE) {
+        self->times_are_new |= write->value != write->old_value;
+    } else if (write->reg == TIME_UPDATE && is_key_write(chip, write, 0x00, "take over the breath settings")) {
         memcpy(self->latched, registers_of(chip, FUNCTION_PAGE) + ENGINES, sizeof self->latched);
+        self->were_taken_early = self->times_are_new;
         restart_engines(chip);
     }
 }
@@ -208,7 +249,7 @@ static void reading(const struct chip *chip, struct place place, struct read_byt
 {
     struct is31fl373x *self = chip->state;
     if (place.page == CONTROL_PAGE) {
-        detection_check_read(chip, &self->detection, place);
+        detection_check_read(chip, &self->detection, place, byte);
     } else if (place.page == FUNCTION_PAGE) {
         byte->known_bits = 0;
         core_reset(chip);
@@ -321,6 +362,70 @@ static enum noise_verdict find_noise(const struct chip *chip, uint16_t *channel,
     return verdict;
 }
 
+/* A bit for each engine that a cell which is switched on follows. */
+static unsigned engines_in_use(const struct chip *chip)
+{
+    unsigned modes = 0;
+    for (unsigned cell = 0; breath_is_on(chip) && cell < CELL_COUNT; cell++) {
+        const unsigned mode = registers_of(chip, MODE_PAGE)[cell] & 3U;
+        if (mode && cell_is_on(chip, cell) && channel_of_cell(chip->type->variant, cell) != NO_LED) {
+            modes |= 1U << mode;
+        }
+    }
+    return modes >> 1;
+}
+
+static bool is_breathing(const struct chip *chip)
+{
+    return engines_in_use(chip);
+}
+
+static void advise_on_cell(const struct chip *chip, unsigned number, struct place place, uint16_t channel)
+{
+    char detail[32] = "";
+    text_append(detail, sizeof detail, "gives %s", chip->setup->channels[channel].name);
+    advise(chip, number, stamp_of(chip, place.page, place.reg), place, detail);
+}
+
+static void review_cells(const struct chip *chip, uint16_t channel)
+{
+    const struct cells cells = cells_of(chip, channel);
+    const uint8_t *modes = registers_of(chip, MODE_PAGE);
+    for (size_t i = 1; i < cells.count; i++) {
+        /* Blame the cell that is set, since the other may never have been written. */
+        const uint8_t first = cells.addresses[0];
+        const uint8_t other = cells.addresses[i];
+        if (cell_is_on(chip, first) != cell_is_on(chip, other)) {
+            const uint8_t cell = cell_is_on(chip, first) ? first : other;
+            advise_on_cell(chip, ADVICE_FOUR_BITS, (struct place){CONTROL_PAGE, ON_BITS + cell / 8}, channel);
+        }
+        if ((modes[first] ^ modes[other]) & 3) {
+            advise_on_cell(chip, ADVICE_FOUR_MODES, (struct place){MODE_PAGE, modes[first] & 3 ? first : other},
+                           channel);
+        }
+    }
+}
+
+static void review(const struct chip *chip)
+{
+    const struct is31fl373x *self = chip->state;
+    if (self->were_taken_early && is_breathing(chip)) {
+        advise(chip, ADVICE_BREATH_ORDER, stamp_of(chip, FUNCTION_PAGE, TIME_UPDATE),
+               (struct place){FUNCTION_PAGE, TIME_UPDATE}, "");
+    }
+    for (uint16_t channel = 0; !lacks_assumption(chip->type, ASSUME_CELLS) && channel < chip->type->channel_count;
+         channel++) {
+        if (is_fitted(chip, channel)) {
+            review_cells(chip, channel);
+        }
+    }
+}
+
+static bool is_unused(const struct chip *chip, uint8_t reg)
+{
+    return reg >= ENGINES && reg < TIME_UPDATE && !breath_is_on(chip);
+}
+
 static void explain_cell(const struct chip *chip, uint8_t cell, struct why_chain *chain)
 {
     const struct breath *engine = engine_of(chip, cell);
@@ -391,7 +496,16 @@ static void explain(const struct chip *chip, uint16_t channel, struct why_chain 
             why_register(chip, chain, "clock", configuration, "slave, with %s master running", has_clock ? "a" : "no"),
             !has_clock, "start the master, or clear SYNC (D7:D6 of 00h on page 3)");
     }
-    explain_cells(chip, cells_of(chip, channel), chain);
+    const struct cells cells = cells_of(chip, channel);
+    explain_cells(chip, cells, chain);
+    bool is_idle = breath_is_on(chip);
+    for (size_t i = 0; i < cells.count; i++) {
+        is_idle &= !engine_of(chip, cells.addresses[i]);
+    }
+    if (is_idle) {
+        why_register(chip, chain, "breath", (struct place){MODE_PAGE, cells.addresses[0]},
+                     "enabled, but idle here: this LED is in PWM mode");
+    }
     why_byte(chip, chain, "global current", (struct place){FUNCTION_PAGE, GLOBAL_CURRENT});
 }
 
@@ -406,9 +520,12 @@ static void finish(const struct chip *chip)
 
 const struct chip_model is31fl373x_model = {
     .paging = PAGING_LOCKED,
-    .deghost = {FUNCTION_PAGE, SWITCH_PULL_UP},
-    .deghost_count = 2,
-    .deghost_fix = "choose pull resistors in 0Fh and 10h",
+    .deghosting = {.first = {FUNCTION_PAGE, SWITCH_PULL_UP},
+                   .has_second = true,
+                   .bits = 0x07,
+                   .fix = "choose pull resistors in 0Fh and 10h"},
+    .breath_fix = "give an LED that is switched on one of the three engines, on page 2",
+    .advice = advice,
     .shared_assumptions =
         (ASSUMES(OWN_ASSUMPTIONS) - 1) & ~(ASSUMES(ASSUME_AUDIO_ENVELOPE) | ASSUMES(ASSUME_SHORT_PAIR)),
     .assumptions = assumptions,
@@ -425,6 +542,9 @@ const struct chip_model is31fl373x_model = {
     .will_light = will_light,
     .find_noise = find_noise,
     .shows_noise = shows_noise,
+    .is_breathing = is_breathing,
+    .review = review,
+    .is_unused = is_unused,
     .explain = explain,
     .finish = finish,
 };

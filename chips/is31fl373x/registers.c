@@ -96,6 +96,7 @@ static size_t register_channels(const struct chip_type *type, uint8_t page, uint
 
 /* Datasheet: Rev. B (2016). */
 static const struct is31fl373x_part part_3733 = {
+    .b_part = "IS31FL3733B",
     .grid = {.rows = 12, .columns = 16},
     .source_of = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
 };
@@ -111,6 +112,7 @@ const struct chip_type is31fl3733_type = {
                    .hardware_shutdown_na = 2000,
                    .headroom_mv = 450,
                    .thermal_mc_per_w = 30000,
+                   OPERATING_RANGE(125),
                    CURRENTS(1, 1)},
 };
 
@@ -131,11 +133,13 @@ const struct chip_type is31fl3736_type = {
                    .hardware_shutdown_na = 2000,
                    .headroom_mv = 320,
                    .thermal_mc_per_w = 24960,
+                   OPERATING_RANGE(125),
                    CURRENTS(1, 1)},
 };
 
 /* Datasheet: July 2017, with the figures of Rev. A (2016). */
 static const struct is31fl373x_part part_3737 = {
+    .b_part = "IS31FL3737B",
     .grid = {.rows = 12, .columns = 12},
     .source_of = {0, 1, 2, 3, 4, 5, NO_LED, NO_LED, 6, 7, 8, 9, 10, 11, NO_LED, NO_LED},
 };
@@ -151,6 +155,7 @@ const struct chip_type is31fl3737_type = {
                    .hardware_shutdown_na = 2000,
                    .headroom_mv = 400,
                    .thermal_mc_per_w = 24960,
+                   OPERATING_RANGE(125),
                    CURRENTS(1, 1)},
 };
 
@@ -171,5 +176,6 @@ const struct chip_type is31fl3738_type = {
                    .hardware_shutdown_na = 3000,
                    .headroom_mv = 700,
                    .thermal_mc_per_w = 41500,
+                   OPERATING_RANGE(125),
                    CURRENTS(2, 4)},
 };

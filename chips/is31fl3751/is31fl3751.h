@@ -47,6 +47,7 @@ static inline uint8_t sink_pin(unsigned channel)
 struct is31fl3751 {
     struct chip_core core;
     uint8_t latched_times[2];
+    uint8_t enabled_breath_bits[PIN_COUNT]; /* ABME as ABM_EN rose */
     struct breath engine;
     struct detection detection;
 };

@@ -17,6 +17,7 @@ enum { PHASE_DELAY_BIT = 0x80, EIGHT_BIT_PWM = 0x08, PULL_ALWAYS_BIT = 0x20, PUL
 /* The conditions of V_OD and V_SD in the electrical characteristics: 1 mA and 6%. */
 #define DETECTABLE_FEMTOAMPS UINT64_C(1000000000000)
 #define UNDETECTABLE_PERCENT 6
+#define SUPPLY_NA_PER_MHZ 40000 /* I_CC is 0.55 mA at 8 MHz, and 0.27 mA at 1 MHz */
 
 enum {
     ASSUME_SOURCE_ROWS = OWN_ASSUMPTIONS,
@@ -28,6 +29,7 @@ enum {
     ASSUME_DETECTION,
     ASSUME_BREATH,
     ASSUME_EIGHT_BIT_BREATH,
+    ASSUME_OWN_CURRENT,
 };
 
 static const struct assumption assumptions[] = {
@@ -42,6 +44,19 @@ static const struct assumption assumptions[] = {
     {"breath-rules", "Breath loops as on the 3733, in 256 steps to 4095; C6h and C7h are read at a restart.",
      SHAPES_STATE},
     {"eight-bit-breath", "In 8-bit mode ABM_EN does nothing.", SHAPES_STATE},
+    {"own-current", "The chip's own current falls in a straight line from 8 MHz to 1 MHz, and is no higher above.",
+     SHAPES_STATE},
+};
+
+enum { ADVICE_SLOW_TWELVE_BITS, ADVICE_ABME_FIRST };
+
+static const struct advice advice[] = {
+    [ADVICE_SLOW_TWELVE_BITS] = {.text = "chooses 12-bit PWM at 2MHz or less, where the scan is slow enough to "
+                                         "flicker: choose 4MHz or more, or 8-bit PWM",
+                                 .source = "datasheet, Table 10"},
+    [ADVICE_ABME_FIRST] = {.text = "gets a bit while ABM_EN is already set. The model lets the LED join the breath, "
+                                   "but a real chip may not: set the ABME bits first",
+                           .source = "datasheet, under Table 7"},
 };
 
 static const struct breath_curve curve = {256, PWM_STEPS - 1};
@@ -202,9 +217,10 @@ static void written(const struct chip *chip, const struct register_write *write)
 {
     struct is31fl3751 *self = chip->state;
     if (write->reg == CONFIGURATION && (write->value & ~write->old_value & BREATH_BIT)) {
+        memcpy(self->enabled_breath_bits, registers_of(chip, PAGE_COMMON) + BREATH_BITS, PIN_COUNT);
         restart_breath(chip);
     }
-    if (write->reg == CONFIGURATION && detection_start_by_osde(chip, &self->detection, write)) {
+    if (write->reg == CONFIGURATION && detection_request_by_osde(chip, &self->detection, write, DETECT_OPEN)) {
         assume(chip, ASSUME_DETECTION);
     }
     if (write->reg == TIME_UPDATE && is_key_write(chip, write, 0x00, "take over the breath times")) {
@@ -220,7 +236,7 @@ static void reading(const struct chip *chip, struct place place, struct read_byt
 {
     struct is31fl3751 *self = chip->state;
     if (place.reg >= RESULTS) {
-        detection_check_read(chip, &self->detection, place);
+        detection_check_read(chip, &self->detection, place, byte);
     } else if (place.reg == TIME_UPDATE && byte->value) {
         byte->known_bits = 0;
     }
@@ -247,6 +263,12 @@ static void check_combinations(const struct chip *chip)
                         "it, or choose 8MHz or more in C2h",
                         (unsigned)oscillator_mhz(chip));
     }
+    if (core_of(chip)->drive.is_enabled && !is_eight_bit(chip) && oscillator_mhz(chip) <= 2) {
+        advise(chip, ADVICE_SLOW_TWELVE_BITS, stamp_of(chip, PAGE_COMMON, FREQUENCY), place_of(FREQUENCY), "");
+    }
+    if (breath_is_on(chip)) {
+        advice_note_breath(chip);
+    }
 }
 
 static void message_ended(const struct chip *chip)
@@ -258,6 +280,7 @@ static void message_ended(const struct chip *chip)
         {true, ASSUME_SOURCE_ROWS},
         {true, ASSUME_PWM_BYTES},
         {is_eight_bit(chip) || oscillator_mhz(chip) != 8, ASSUME_SLOT_SCALING},
+        {oscillator_mhz(chip) != 8 && oscillator_mhz(chip) != 1, ASSUME_OWN_CURRENT},
         {(setting(chip, FREQUENCY) & 7) >= 5, ASSUME_OSCILLATOR},
         {size_code(chip) > 4 && size_code(chip) != ONE_ROW, ASSUME_RESERVED_SIZE},
         {setting(chip, FREQUENCY) & PHASE_DELAY_BIT, ASSUME_PHASE_DELAY},
@@ -281,7 +304,8 @@ static struct drive drive(const struct chip *chip)
                                      .active_units = ACTIVE_UNITS,
                                      .slot_units = SLOT_UNITS,
                                      .unit_numerator = 8,
-                                     .unit_denominator = UNITS_PER_NS * speedup}};
+                                     .unit_denominator = UNITS_PER_NS * speedup},
+                          .saved_na = SUPPLY_NA_PER_MHZ * (8 - (uint32_t)earlier(8, oscillator_mhz(chip)))};
 }
 
 static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *plan)
@@ -306,6 +330,31 @@ static bool will_light(const struct chip *chip, uint16_t channel)
 {
     const struct is31fl3751 *self = chip->state;
     return breathes(chip, channel) && lit_steps(chip, channel, 1) && breath_will_light(&self->engine, run_now(chip));
+}
+
+static bool is_breathing(const struct chip *chip)
+{
+    uint8_t any = 0;
+    for (unsigned i = 0; i < PIN_COUNT; i++) {
+        any |= setting(chip, BREATH_BITS + i);
+    }
+    return any && breath_is_on(chip);
+}
+
+static void review(const struct chip *chip)
+{
+    const struct is31fl3751 *self = chip->state;
+    for (unsigned i = 0; breath_is_on(chip) && i < PIN_COUNT; i++) {
+        const struct place place = place_of(BREATH_BITS + i);
+        if (setting(chip, place.reg) & ~self->enabled_breath_bits[i]) {
+            advise(chip, ADVICE_ABME_FIRST, stamp_of(chip, place.page, place.reg), place, "");
+        }
+    }
+}
+
+static bool is_unused(const struct chip *chip, uint8_t reg)
+{
+    return reg >= BREATH_RISE && reg <= BREATH_COUNT && !breath_is_on(chip);
 }
 
 static void explain_duty(const struct chip *chip, uint16_t channel, struct why_chain *chain)
@@ -343,6 +392,10 @@ static void explain(const struct chip *chip, uint16_t channel, struct why_chain 
         why_register(chip, chain, "dot shutdown", place_of(high), "ENB=%s", is_shut_down ? "1, off" : "0, on"),
         is_shut_down, "clear D4 of %02Xh: PWM has only 12 bits", high);
     explain_duty(chip, channel, chain);
+    if (breath_is_on(chip) && !breathes(chip, channel)) {
+        why_register(chip, chain, "breath", place_of(BREATH_BITS + channel / 8U),
+                     "enabled, but idle here: ABME (D%u) is 0", channel % 8U);
+    }
     why_register(chip, chain, "scaling", place_of(SCALING + channel / 2U), "%u/16", scaling_sixteenths(chip, channel));
     why_register(chip, chain, "global current", place_of(GLOBAL_CURRENT), "%u/4", global_quarters(chip));
 }
@@ -361,9 +414,9 @@ static void finish(const struct chip *chip)
 
 const struct chip_model is31fl3751_model = {
     .high_byte_flags = 0xF0,
-    .deghost = {PAGE_COMMON, PULL},
-    .deghost_count = 1,
-    .deghost_fix = "set PEN and choose a pull voltage",
+    .deghosting = {.first = {PAGE_COMMON, PULL}, .bits = PULL_BIT, .fix = "set PEN and choose a pull voltage"},
+    .breath_fix = "set an LED's ABME bit in B4h to BCh first",
+    .advice = advice,
     .shared_assumptions =
         SCAN_ASSUMPTIONS | ASSUMES(ASSUME_SHORT_PAIR) | ASSUMES(ASSUME_BREATH_CURVE) | ASSUMES(ASSUME_BREATH_RESERVED),
     .assumptions = assumptions,
@@ -372,6 +425,9 @@ const struct chip_model is31fl3751_model = {
     .reading = reading,
     .message_ended = message_ended,
     .will_light = will_light,
+    .is_breathing = is_breathing,
+    .review = review,
+    .is_unused = is_unused,
     .explain = explain,
     .finish = finish,
     .drive = drive,

@@ -99,6 +99,7 @@ const struct chip_type is31fl3751_type = {
                    .hardware_shutdown_na = 500,
                    .headroom_mv = 500,
                    .thermal_mc_per_w = 50200,
+                   OPERATING_RANGE(125),
                    .default_rext_ohms = 13000,
                    .smallest_rext_ohms = 8200,
                    .full_peak_na = NANOAMPS(REXT_VOLTS / 13.0),

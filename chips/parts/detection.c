@@ -2,28 +2,37 @@
 
 #include "sim/units.h"
 
+#include <string.h>
+
 #define DETECTION_CYCLES 2                 /* each datasheet's "open/short detect function" */
 #define AUTO_CLEAR_DELAY (8 * MILLISECOND) /* IAC, in the interrupt mask register */
 
-void detection_start(const struct chip *chip, struct detection *detection, enum detection_kind kind)
+bool detection_request(const struct chip *chip, struct detection *detection, enum detection_kind kind, bool has_changed)
 {
     struct chip_core *core = core_of(chip);
     const struct chip_model *model = chip->type->model;
-    /* From the registers, since the same byte may have changed the scan size. */
+    if (kind == DETECT_NOTHING) {
+        return false;
+    }
+    if (!has_changed) {
+        memcpy(detection->is_stale, detection->was_read, sizeof detection->is_stale);
+        return false;
+    }
+    /* From the registers, since the same byte may have changed the scan's size or rate. */
     const struct drive drive = model->drive(chip);
-    *detection = (struct detection){kind, run_now(chip) + scan_cycles_length(&drive.layout, DETECTION_CYCLES),
-                                    core->message.stamp};
+    *detection = (struct detection){.kind = kind,
+                                    .due = run_now(chip) + scan_cycles_length(&drive.layout, DETECTION_CYCLES),
+                                    .started = core->message.stamp};
     core->is_detecting = true;
+    return true;
 }
 
-bool detection_start_by_osde(const struct chip *chip, struct detection *detection, const struct register_write *write)
+bool detection_request_by_osde(const struct chip *chip, struct detection *detection, const struct register_write *write,
+                               enum detection_kind third)
 {
+    const enum detection_kind kinds[] = {DETECT_NOTHING, DETECT_OPEN, DETECT_SHORT, third};
     const unsigned code = write->value >> 1 & 3;
-    const bool starts = code != 0 && (write->old_value >> 1 & 3) == 0;
-    if (starts) {
-        detection_start(chip, detection, code == 2 ? DETECT_SHORT : DETECT_OPEN);
-    }
-    return starts;
+    return detection_request(chip, detection, kinds[code], code != (write->old_value >> 1 & 3U));
 }
 
 sim_time detection_due(const struct chip *chip, const struct detection *detection)
@@ -51,27 +60,48 @@ void detection_end(const struct chip *chip, struct detection *detection)
     core_of(chip)->is_detecting = false;
 }
 
-void detection_check_read(const struct chip *chip, struct detection *detection, struct place place)
+void detection_check_read(const struct chip *chip, struct detection *detection, struct place place,
+                          struct read_byte *byte)
 {
     const struct chip_core *core = core_of(chip);
-    if (detection->kind == DETECT_NOTHING || !is_first_in_message(chip, RULE_DETECT_EARLY)) {
+    if (detection->kind == DETECT_NOTHING) {
+        set_bit_at(detection->was_read, place.reg, true);
+        if (bit_at(detection->is_stale, place.reg) && is_first_in_message(chip, RULE_DETECT_STALE)) {
+            report_register(chip, RULE_DETECT_STALE, core->message.stamp, place,
+                            "is read again, but holds the same result: the last request found detection already "
+                            "enabled, and started none. Disable it before each request");
+        }
         return;
     }
-    report_register(chip, RULE_DETECT_EARLY, core->message.stamp, place,
-                    "is read before detection has finished, so it holds the old result: %swait another %s",
-                    core->clock.is_running ? "" : "leave shutdown, which pauses it, and ",
-                    quantity_rounded(QUANTITY_TIME, run_clock_span(&core->clock, detection->due - run_now(chip))).text);
+    byte->known_bits = 0;
+    if (is_first_in_message(chip, RULE_DETECT_EARLY)) {
+        report_register(
+            chip, RULE_DETECT_EARLY, core->message.stamp, place,
+            "is read before detection has finished, so it holds the old result: %swait another %s",
+            core->clock.is_running ? "" : "leave shutdown, which pauses it, and ",
+            quantity_rounded(QUANTITY_TIME, run_clock_span(&core->clock, detection->due - run_now(chip))).text);
+    }
+}
+
+void detection_report_setup(const struct chip *chip, struct detection *detection, struct place place, const char *fix)
+{
+    const struct stamp message = core_of(chip)->message.stamp;
+    if (detection->kind == DETECT_NOTHING || detection->setup_was_reported) {
+        return;
+    }
+    const bool is_starting = detection->started.time == message.time;
+    detection->setup_was_reported = true;
+    report_register(chip, RULE_DETECT_SETUP, message, place,
+                    "is %02Xh %s. The model gives results, but a real chip's may be wrong: %s",
+                    registers_of(chip, place.page)[place.reg],
+                    is_starting ? "as detection starts" : "before detection has finished",
+                    is_starting ? fix : "wait two scan cycles before changing it");
 }
 
 void detection_check_current(const struct chip *chip, struct detection *detection, struct place global_current)
 {
-    const struct chip_core *core = core_of(chip);
-    const uint8_t current = registers_of(chip, global_current.page)[global_current.reg];
-    if (detection->kind != DETECT_NOTHING && detection->started.time == core->message.stamp.time && current != 1) {
-        report_register(chip, RULE_DETECT_SETUP, core->message.stamp, global_current,
-                        "is %02Xh as detection starts. The model gives results, but a real chip's may be wrong: "
-                        "write 01h to it first",
-                        current);
+    if (registers_of(chip, global_current.page)[global_current.reg] != 1) {
+        detection_report_setup(chip, detection, global_current, "write 01h to it first");
     }
 }
 

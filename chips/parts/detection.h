@@ -16,13 +16,20 @@ struct detection {
     enum detection_kind kind; /* of the one under way */
     run_time due;
     struct stamp started;
+    bool setup_was_reported;
+    /* A bit for each address. Results that were read before a request that started nothing are stale. */
+    uint8_t was_read[32];
+    uint8_t is_stale[32];
 };
 
-/* Starts a detection, whose results come after two scan cycles. */
-void detection_start(const struct chip *chip, struct detection *detection, enum detection_kind kind);
+/* A write has left the field that starts detection asking for `kind`. Only a change of the field starts one, whose
+ * results come after two scan cycles. Returns whether it did. */
+bool detection_request(const struct chip *chip, struct detection *detection, enum detection_kind kind,
+                       bool has_changed);
 
-/* Starts one if this write takes OSDE away from 00, and says so. */
-bool detection_start_by_osde(const struct chip *chip, struct detection *detection, const struct register_write *write);
+/* The same for a write to OSDE, whose code 11 asks for `third`. */
+bool detection_request_by_osde(const struct chip *chip, struct detection *detection, const struct register_write *write,
+                               enum detection_kind third);
 
 /* When the results arrive; TIME_NEVER if none are awaited or the chip is not running. */
 sim_time detection_due(const struct chip *chip, const struct detection *detection);
@@ -32,10 +39,14 @@ enum detection_kind detection_finds(const struct chip *chip, const struct detect
 
 void detection_end(const struct chip *chip, struct detection *detection);
 
-/* A result register is being read. */
-void detection_check_read(const struct chip *chip, struct detection *detection, struct place place);
+/* A result register is about to give `byte`, which is undefined until the results are ready. */
+void detection_check_read(const struct chip *chip, struct detection *detection, struct place place,
+                          struct read_byte *byte);
 
-/* Reports a detection that the message on the bus started with a global current other than 01h. */
+/* The message on the bus has left the setting at `place` unfit for a detection. Reports it if one is under way. */
+void detection_report_setup(const struct chip *chip, struct detection *detection, struct place place, const char *fix);
+
+/* The same, unless the global current is 01h. */
 void detection_check_current(const struct chip *chip, struct detection *detection, struct place global_current);
 
 struct interrupt {
