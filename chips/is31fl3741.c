@@ -297,6 +297,7 @@ static const struct chip_model model = {
 const struct chip_type is31fl3741_type = {
     .name = "is31fl3741",
     .title = "IS31FL3741",
+    .alias = "is31fl3741a",
     .summary = "9x39 LEDs with 8-bit PWM and 8-bit scaling, open/short detection",
     .addresses = {0x30, 0x31, 0x32, 0x33},
     .address_count = 4,

@@ -61,16 +61,34 @@ void chip_report(const struct chip *chip, enum rule rule, struct stamp at, uint3
     finding_send(chip->surroundings, &finding);
 }
 
+/* An order code ends in the package, the temperature grade and perhaps the packing: "-QFLS4-TR". */
+static bool is_order_suffix(const char *text)
+{
+    const char *grade = text + 1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+    return grade > text + 1 && *grade >= '0' && *grade <= '9' && (!grade[1] || text_equal_nocase(grade + 1, "-TR"));
+}
+
+/* The short name is the last run of digits, and any letter after it. */
+static bool is_name_of(const char *full, const char *name)
+{
+    const char *number = full + strlen(full);
+    while (number > full && number[-1] > '9') {
+        number--;
+    }
+    while (number > full && number[-1] <= '9') {
+        number--;
+    }
+    const char *rest = text_after_nocase(name, full);
+    rest = rest ? rest : text_after_nocase(name, number);
+    return rest && (!*rest || (*rest == '-' && is_order_suffix(rest)));
+}
+
 const struct chip_type *catalogue_find(const struct catalogue *catalogue, const char *name)
 {
     for (size_t i = 0; i < catalogue->count; i++) {
-        const char *full = catalogue->types[i]->name;
-        const char *number = full + strlen(full);
-        while (number > full && number[-1] >= '0' && number[-1] <= '9') {
-            number--;
-        }
-        if (text_equal_nocase(name, full) || (*number && text_equal_nocase(name, number))) {
-            return catalogue->types[i];
+        const struct chip_type *type = catalogue->types[i];
+        if (is_name_of(type->name, name) || (type->alias && is_name_of(type->alias, name))) {
+            return type;
         }
     }
     return NULL;

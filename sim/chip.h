@@ -65,6 +65,7 @@ struct chip_ops;
 struct chip_type {
     const char *name;  /* "is31fl3737" */
     const char *title; /* "IS31FL3737" */
+    const char *alias; /* another name that it is sold under, or NULL */
     const char *summary;
     uint8_t addresses[16]; /* the first has its strap at GND */
     uint8_t address_count;
@@ -73,6 +74,7 @@ struct chip_type {
     uint16_t channel_count;
     uint8_t matrix_pin_count;
     uint8_t control_pins; /* a bit for each enum control_pin */
+    uint8_t sync_wire;    /* chips share a SYNC wire if this is equal: families do not understand each other's clock */
     bool has_audio;
     struct electrical_data electrical;
     struct register_table registers;
@@ -173,6 +175,7 @@ struct shared_clock {
     bool is_running;
     uint32_t rate;
     sim_time scan_origin;
+    uint64_t cycle_length; /* a slave scans in step only if its own is the same */
 };
 
 #define FEMTOAMPS_PER_NANOAMP UINT64_C(1000000)
@@ -332,7 +335,7 @@ struct catalogue {
     size_t count;
 };
 
-/* By "is31fl3737" or "3737", in either case. */
+/* By "is31fl3737", "3737" or the reel's "IS31FL3737-QFLS4-TR", in either case. */
 const struct chip_type *catalogue_find(const struct catalogue *catalogue, const char *name);
 
 bool chip_takes_address(const struct chip_type *type, uint8_t address);

@@ -60,16 +60,17 @@ bool core_update_drive(const struct chip *chip)
     const struct shared_clock *sync = &core->wiring.sync;
     const bool runs = wants_to_run(core) && (!is_slave || sync->is_running);
     const uint32_t rate = is_slave && sync->is_running ? sync->rate : chip->setup->rate;
+    const bool is_in_step = is_slave && sync->cycle_length == scan_cycles_length(&core->drive.layout, 1);
     /* Assumed (scan-restart). */
     const bool restarts = runs && (!was_running || rate != core->scan.rate ||
                                    !scan_layout_equal(&core->drive.layout, &core->scan.layout) ||
-                                   (is_slave && sync->scan_origin != core->scan.origin));
+                                   (is_in_step && sync->scan_origin != core->scan.origin));
     if (was_running && !runs && core_next_change(chip) != TIME_NEVER) {
         assume(chip, ASSUME_PAUSE_IN_SHUTDOWN);
     }
     run_clock_set(&core->clock, core->now, runs, rate);
     if (restarts) {
-        scan_start(&core->scan, &core->drive.layout, rate, is_slave ? sync->scan_origin : core->now, core->now);
+        scan_start(&core->scan, &core->drive.layout, rate, is_in_step ? sync->scan_origin : core->now, core->now);
     }
     move_to(chip, core->now);
     return restarts || runs != was_running || core->drive.clock_role != old_role;
@@ -239,7 +240,7 @@ static struct chip_status status(const struct chip *chip)
         .least_rext_ohms = core->wiring.least_rext_ohms,
         .supply_na = wants_to_run(core) ? data->running_na - core->drive.saved_na : shutdown_na,
         .clock_role = core->drive.clock_role,
-        .clock = {core->clock.is_running, core->clock.rate, core->scan.origin},
+        .clock = {core->clock.is_running, core->clock.rate, core->scan.origin, core->scan.cycle_length},
         .cursor = {core->page, core->pointer, core->phase == BUS_AWAITS_POINTER},
         .stored_bytes = core->history.stored_bytes,
         .unchanged_bytes = core->history.unchanged_bytes,

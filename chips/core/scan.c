@@ -35,6 +35,7 @@ void scan_start(struct scan *scan, const struct scan_layout *layout, uint32_t ra
     scan->layout = *layout;
     scan->rate = rate;
     scan->origin = origin;
+    scan->cycle_length = scan_cycles_length(layout, 1);
     scan->fine_per_unit = (uint64_t)layout->unit_numerator * RATE_TYPICAL;
     scan->fine_per_ns = (uint64_t)layout->unit_denominator * rate;
     scan_seek(scan, now);
@@ -153,8 +154,9 @@ sim_time scan_pins(const struct scan *scan, struct planner planner, sim_time tim
     const struct slot_plan *plan = plan_of_turn(scan, planner, position.quotient, &scratch);
 
     for (uint8_t pin = 0; pin < pin_count; pin++) {
-        const enum pin_level pull = pin < plan->switch_pin_count ? plan->switch_pull : plan->other_pull;
-        levels[pin] = is_active && !plan->pulls_always ? PIN_FLOATING : pull;
+        const bool is_switch = pin < plan->switch_pin_count;
+        const bool pulls = !is_active || (is_switch ? plan->switch_pulls_always : plan->other_pulls_always);
+        levels[pin] = !pulls ? PIN_FLOATING : is_switch ? plan->switch_pull : plan->other_pull;
     }
     for (size_t i = 0; is_active && i < plan->common_count; i++) {
         levels[plan->common_pins[i]] = plan->common_level;

@@ -36,7 +36,8 @@ struct slot_plan {
     uint8_t switch_pin_count;
     enum pin_level switch_pull;
     enum pin_level other_pull;
-    bool pulls_always;
+    bool switch_pulls_always; /* and not only in the blanking */
+    bool other_pulls_always;
     uint8_t pulse_count;
     struct pulse pulses[SLOT_MAX_PULSES];
 };
@@ -49,7 +50,7 @@ static inline void slot_plan_begin(struct slot_plan *plan, uint8_t common_pin, e
     plan->common_level = common_level;
     plan->switch_pin_count = 0;
     plan->switch_pull = plan->other_pull = PIN_FLOATING;
-    plan->pulls_always = false;
+    plan->switch_pulls_always = plan->other_pulls_always = false;
     plan->pulse_count = 0;
 }
 
@@ -70,6 +71,7 @@ struct scan {
     struct scan_layout layout;
     uint32_t rate;
     sim_time origin;
+    uint64_t cycle_length; /* in the chip's own nanoseconds */
     /* Fine steps divide both a unit and a nanosecond exactly. */
     uint64_t fine_per_unit;
     uint64_t fine_per_ns;

@@ -313,7 +313,7 @@ static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *p
     const uint32_t breath = breath_steps(chip);
     slot_plan_begin(plan, slot, PIN_HIGH);
     plan->other_pull = setting(chip, PULL) & PULL_BIT ? PIN_BIASED : PIN_FLOATING;
-    plan->pulls_always = setting(chip, PULL) & PULL_ALWAYS_BIT;
+    plan->other_pulls_always = setting(chip, PULL) & PULL_ALWAYS_BIT;
     for (unsigned position = 0; position < SINK_COUNT; position++) {
         const uint16_t channel = (uint16_t)(slot * (unsigned)SINK_COUNT + position);
         const uint32_t width = lit_steps(chip, channel, breath) * (PWM_UNITS / PWM_STEPS);
