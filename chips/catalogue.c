@@ -5,10 +5,13 @@
     X(is31fl3730)    \
     X(is31fl3731)    \
     X(is31fl3733)    \
+    X(is31fl3733b)   \
     X(is31fl3736)    \
     X(is31fl3737)    \
+    X(is31fl3737b)   \
     X(is31fl3738)    \
     X(is31fl3741)    \
+    X(is31fl3743a)   \
     X(is31fl3751)
 
 #define DECLARE(name) extern const struct chip_type name##_type;

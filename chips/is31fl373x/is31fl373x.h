@@ -1,10 +1,11 @@
-/* IS31FL3733, 3736, 3737 and 3738: one design of 12 x 16 cells, wired out in four ways. Their datasheets, whose
- * revisions are in registers.c, number their tables and formulas alike.
- * Pins: SW1 to SW12 and CS1 to CS16, or fewer; SDB, INTB, SYNC, IICRST (not the 3738), one or two ADDR, and R_EXT.
+/* IS31FL3733, 3736, 3737 and 3738: one design of 12 x 16 cells, wired out in four ways. The 3733B and 3737B add
+ * a choice of PWM frequency. The datasheets, whose revisions are in registers.c, number their tables and formulas
+ * alike. Pins: SW1 to SW12 and CS1 to CS16, or fewer; SDB, INTB, SYNC, IICRST (not the 3738), one or two ADDR, and
+ * R_EXT.
  *
  * Cell 16 x slot + column has its PWM and its breath mode at that address, and its on/off, open and short bits at
- * that bit. registers.c has the tables and the four descriptions, and model.c the behaviour.
- * Not modelled: ghost light, the waveform on SYNC, and thermal shutdown. */
+ * that bit. registers.c has the tables and the six descriptions, and model.c the behaviour.
+ * Not modelled: ghost light, the waveform on SYNC, thermal shutdown, and what the 3737B's test mode does. */
 #ifndef CHIPS_IS31FL373X_IS31FL373X_H
 #define CHIPS_IS31FL373X_IS31FL373X_H
 
@@ -33,13 +34,20 @@ enum function_register {
     SWITCH_PULL_UP = 0x0F,   /* Table 19 */
     SOURCE_PULL_DOWN = 0x10, /* Table 20 */
     RESET = 0x11,
+    /* Only on the 3737B. */
+    THERMAL_TEST = 0x12, /* Table 27 */
+    TEST_ENABLE = 0xE0,  /* Table 23 */
+    TEST_DATA = 0xE1,    /* Tables 24 to 26 */
 };
 
-/* How one part wires the cells to its pins. */
+/* How one part wires the cells to its pins, and what else sets it apart. */
 struct is31fl373x_part {
     struct grid grid;
     int8_t source_of[CELL_COLUMNS]; /* each column's CS pin from 0, or NO_LED */
     const char *b_part;             /* the version that has PFS in 00h, if this one lacks it */
+    bool is_b_part;
+    bool needs_rest_when_fast; /* T4 = 0 is forbidden at 26.7 kHz */
+    bool has_test_mode;
 };
 
 /* A part with fewer SW pins than slots scans each of them several times in a row. */
@@ -58,6 +66,7 @@ static inline int channel_of_cell(const struct is31fl373x_part *part, unsigned c
 struct is31fl373x {
     struct chip_core core;
     uint8_t latched[ENGINE_COUNT * ENGINE_REGISTERS];
+    struct run_clock breath_clock; /* counts the run clock's time, at the speed that PFS chooses */
     struct breath engines[ENGINE_COUNT];
     uint8_t unfinished;    /* a bit for each engine whose end is still to come */
     bool times_are_new;    /* 02h to 0Dh have changed since B_EN last rose */

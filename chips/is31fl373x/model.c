@@ -1,4 +1,4 @@
-/* How the IS31FL3733, 3736, 3737 and 3738 behave. */
+/* How the IS31FL3733, 3736, 3737 and 3738 and their B parts behave. */
 #include "chips/core/why.h"
 #include "chips/is31fl373x/is31fl373x.h"
 
@@ -7,7 +7,8 @@
 enum { RUN_BIT = 0x01, BREATH_BIT = 0x02, DETECT_BIT = 0x04, FREQUENCY_BITS = 0x38 };
 enum { BREATH_INTERRUPT_BIT = 0x04, AUTO_CLEAR_BIT = 0x08 };
 
-#define SCAN_NS 128000 /* tSCAN */
+#define TEST_KEY 0xF7
+#define FASTEST_FREQUENCY 2 /* the code of PFS */
 #define MAX_CELLS_PER_LED 4
 
 enum {
@@ -18,6 +19,9 @@ enum {
     ASSUME_BREATH_FINISH,
     ASSUME_DETECTION,
     ASSUME_SYNC,
+    ASSUME_FREQUENCY,
+    ASSUME_BREATH_RATE,
+    ASSUME_TEST_MODE,
 };
 
 static const struct assumption assumptions[] = {
@@ -28,7 +32,14 @@ static const struct assumption assumptions[] = {
     {"breath-peak", "A breathing cell peaks at a PWM of 255.", SHAPES_STATE},
     {"breath-finish", "An engine interrupts at its very end, whether an LED uses it or not.", SHAPES_STATE},
     {"detect-conditions", "Detection needs no PWM, and gives results at any global current.", SHAPES_STATE},
-    {"sync-slave", "A slave shares its master's oscillator and scan phase, and is dark without it.", SHAPES_STATE},
+    {"sync-slave",
+     "A slave shares its master's oscillator, and its scan phase if their slots are equal; it is dark without it.",
+     SHAPES_STATE},
+    {"pwm-frequency",
+     "The blanking is 1/16 of tSCAN at every PFS; 001 and 100 are 2 and 8 times 000; other codes act as 000.",
+     SHAPES_STATE},
+    {"breath-rate", "When PFS changes, a running engine keeps its place and goes on at the new rate.", SHAPES_STATE},
+    {"test-mode", "The test registers are write-only, and change nothing.", SHAPES_STATE},
 };
 
 enum { ADVICE_BREATH_ORDER, ADVICE_FOUR_BITS, ADVICE_FOUR_MODES, ADVICE_FREQUENCY_BITS };
@@ -53,7 +64,9 @@ static const struct advice advice[] = {
 static bool lacks_assumption(const struct chip_type *type, size_t number)
 {
     const struct is31fl373x_part *part = type->variant;
-    return (number == ASSUME_CELLS && part->grid.rows == SLOT_COUNT) ||
+    return ((number == ASSUME_FREQUENCY || number == ASSUME_BREATH_RATE) && !part->is_b_part) ||
+           (number == ASSUME_TEST_MODE && !part->has_test_mode) ||
+           (number == ASSUME_CELLS && part->grid.rows == SLOT_COUNT) ||
            (number == ASSUME_IICRST && !chip_has_pin(type, PIN_IICRST));
 }
 
@@ -69,6 +82,44 @@ static bool breath_is_on(const struct chip *chip)
     return function_register(chip, CONFIGURATION) & BREATH_BIT;
 }
 
+static unsigned frequency_code(const struct chip *chip)
+{
+    return (function_register(chip, CONFIGURATION) & FREQUENCY_BITS) >> 3;
+}
+
+struct timing {
+    uint32_t scan_ns;     /* tSCAN */
+    uint32_t breath_rate; /* of RATE_TYPICAL */
+};
+
+/* Formula 2; for the B parts, their electrical characteristics and Table 15. Assumed (pwm-frequency). */
+static struct timing timing_of(const struct chip *chip)
+{
+    static const struct timing plain = {128000, RATE_TYPICAL};
+    static const struct timing by_code[] = {
+        {110000, RATE_TYPICAL},     /* 8.4 kHz */
+        {220000, RATE_TYPICAL / 2}, /* 4.2 kHz */
+        {35000, RATE_TYPICAL * 3},  /* 26.7 kHz */
+        {440000, RATE_TYPICAL / 4}, /* 2.1 kHz */
+        {880000, RATE_TYPICAL / 8}, /* 1.05 kHz */
+    };
+    const struct is31fl373x_part *part = chip->type->variant;
+    return part->is_b_part ? by_code[frequency_code(chip) < COUNT_OF(by_code) ? frequency_code(chip) : 0] : plain;
+}
+
+static run_time breath_now(const struct chip *chip)
+{
+    const struct is31fl373x *self = chip->state;
+    return run_clock_read(&self->breath_clock, run_now(chip));
+}
+
+/* When the breath clock reads `reading`, which may be TIME_NEVER. */
+static sim_time breath_when(const struct chip *chip, run_time reading)
+{
+    const struct is31fl373x *self = chip->state;
+    return run_clock_when(&self->core.clock, run_clock_when(&self->breath_clock, reading));
+}
+
 static bool cell_is_on(const struct chip *chip, unsigned cell)
 {
     return bit_at(registers_of(chip, CONTROL_PAGE) + ON_BITS, cell);
@@ -80,6 +131,19 @@ static const struct breath *engine_of(const struct chip *chip, unsigned cell)
     const struct is31fl373x *self = chip->state;
     const unsigned mode = breath_is_on(chip) ? registers_of(chip, MODE_PAGE)[cell] & 3U : 0;
     return mode ? &self->engines[mode - 1] : NULL;
+}
+
+/* A bit for each engine that a cell which is switched on follows. */
+static unsigned engines_in_use(const struct chip *chip)
+{
+    unsigned modes = 0;
+    for (unsigned cell = 0; breath_is_on(chip) && cell < CELL_COUNT; cell++) {
+        const unsigned mode = registers_of(chip, MODE_PAGE)[cell] & 3U;
+        if (mode && cell_is_on(chip, cell) && channel_of_cell(chip->type->variant, cell) != NO_LED) {
+            modes |= 1U << mode;
+        }
+    }
+    return modes >> 1;
 }
 
 struct cells {
@@ -110,11 +174,13 @@ static void restart_engines(const struct chip *chip)
 {
     struct is31fl373x *self = chip->state;
     self->unfinished = 0;
+    self->breath_clock =
+        (struct run_clock){.is_running = true, .rate = timing_of(chip).breath_rate, .origin = run_now(chip)};
     for (size_t i = 0; i < ENGINE_COUNT && breath_is_on(chip); i++) {
         const uint8_t *setting = &self->latched[i * ENGINE_REGISTERS];
         const uint8_t codes[PHASE_COUNT] = {setting[0] >> 5, setting[0] >> 1 & 0x0F, setting[1] >> 5,
                                             setting[1] >> 1 & 0x0F};
-        self->engines[i] = breath_start(codes, setting[2], setting[3], run_now(chip));
+        self->engines[i] = breath_start(codes, setting[2], setting[3], breath_now(chip));
         self->unfinished |= (uint8_t)((self->engines[i].loops > 0) << i);
         assume(chip, ASSUME_BREATH_RESTART);
         assume(chip, ASSUME_BREATH_PEAK);
@@ -149,8 +215,7 @@ static void store_detection(const struct chip *chip)
 static sim_time engine_end_time(const struct chip *chip, size_t engine)
 {
     const struct is31fl373x *self = chip->state;
-    return self->unfinished >> engine & 1 ? run_clock_when(&self->core.clock, breath_end(&self->engines[engine]))
-                                          : TIME_NEVER;
+    return self->unfinished >> engine & 1 ? breath_when(chip, breath_end(&self->engines[engine])) : TIME_NEVER;
 }
 
 static sim_time next_event(const struct chip *chip)
@@ -198,10 +263,10 @@ static sim_time next_change(const struct chip *chip)
     }
     for (size_t i = 0; i < ENGINE_COUNT; i++) {
         if (modes_in_use >> (i + 1) & 1U) {
-            lasts = earlier(lasts, breath_at(&self->engines[i], curve, run_now(chip)).lasts);
+            lasts = earlier(lasts, breath_at(&self->engines[i], curve, breath_now(chip)).lasts);
         }
     }
-    return earlier(next_event(chip), run_after(chip, lasts));
+    return earlier(next_event(chip), lasts == TIME_NEVER ? TIME_NEVER : breath_when(chip, breath_now(chip) + lasts));
 }
 
 /* ---- The bus ---- */
@@ -214,6 +279,12 @@ static void write_configuration(const struct chip *chip, const struct register_w
     if (changed & BREATH_BIT) {
         self->times_are_new &= !breath_is_on(chip);
         restart_engines(chip);
+    } else if (breath_is_on(chip) && (changed & FREQUENCY_BITS)) {
+        run_clock_set(&self->breath_clock, run_now(chip), true, timing_of(chip).breath_rate);
+        assume(chip, ASSUME_BREATH_RATE);
+    }
+    if (frequency_code(chip)) {
+        assume(chip, ASSUME_FREQUENCY);
     }
     if (breath_is_on(chip)) {
         advice_note_breath(chip);
@@ -231,6 +302,37 @@ static void write_configuration(const struct chip *chip, const struct register_w
     }
 }
 
+/* The note under the 3733B's Table 16. */
+static void check_rests(const struct chip *chip)
+{
+    const struct is31fl373x *self = chip->state;
+    const struct is31fl373x_part *part = chip->type->variant;
+    const unsigned engines =
+        part->needs_rest_when_fast && frequency_code(chip) == FASTEST_FREQUENCY ? engines_in_use(chip) : 0;
+    for (size_t i = 0; engines >> i; i++) {
+        const struct place place = {FUNCTION_PAGE, (uint8_t)(ENGINES + i * ENGINE_REGISTERS + 1)};
+        if ((engines >> i & 1U) && self->engines[i].durations[PHASE_DARK] == 0) {
+            report_register(
+                chip, RULE_RESERVED_VALUE, stamp_of(chip, FUNCTION_PAGE, CONFIGURATION), place,
+                "has T4=0, which the datasheet forbids at 26.7kHz. The model breathes with no rest: use 1 or more");
+        }
+    }
+}
+
+/* Only the key in E0h lets a write reach the other test registers. Assumed (test-mode). */
+static void write_test_register(const struct chip *chip, const struct register_write *write)
+{
+    assume(chip, ASSUME_TEST_MODE);
+    if (write->reg != TEST_ENABLE && function_register(chip, TEST_ENABLE) != TEST_KEY) {
+        core_undo_write(chip, write);
+    } else if (write->reg >= TEST_DATA && write->value) {
+        report_register(
+            chip, RULE_RESERVED_VALUE, core_of(chip)->message.stamp, (struct place){write->page, write->reg},
+            "gets %02Xh, which stops the scan or trims a real chip, and does nothing in the model: write 00h",
+            write->value);
+    }
+}
+
 static void written(const struct chip *chip, const struct register_write *write)
 {
     struct is31fl373x *self = chip->state;
@@ -242,6 +344,9 @@ static void written(const struct chip *chip, const struct register_write *write)
         memcpy(self->latched, registers_of(chip, FUNCTION_PAGE) + ENGINES, sizeof self->latched);
         self->were_taken_early = self->times_are_new;
         restart_engines(chip);
+        check_rests(chip);
+    } else if (write->page == FUNCTION_PAGE && write->reg >= THERMAL_TEST) {
+        write_test_register(chip, write);
     }
 }
 
@@ -282,8 +387,15 @@ static struct drive drive(const struct chip *chip)
                           .layout = {.slot_count = SLOT_COUNT,
                                      .active_units = PWM_STEPS,
                                      .slot_units = SLOT_STEPS,
-                                     .unit_numerator = SCAN_NS,
+                                     .unit_numerator = timing_of(chip).scan_ns,
                                      .unit_denominator = PWM_STEPS}};
+}
+
+/* The B parts' Tables 19 and 20. */
+static bool pulls_always(const struct chip *chip, enum function_register reg)
+{
+    const struct is31fl373x_part *part = chip->type->variant;
+    return part->is_b_part && function_register(chip, reg) >= 3 && function_register(chip, reg) <= 6;
 }
 
 static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *plan)
@@ -294,13 +406,15 @@ static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *p
     const unsigned row = row_of_slot(part, slot);
     uint16_t engine_levels[ENGINE_COUNT] = {0};
     for (size_t i = 0; breath_is_on(chip) && i < ENGINE_COUNT; i++) {
-        engine_levels[i] = breath_at(&self->engines[i], curve, run_now(chip)).level;
+        engine_levels[i] = breath_at(&self->engines[i], curve, breath_now(chip)).level;
     }
 
     slot_plan_begin(plan, (uint8_t)row, PIN_LOW);
     plan->switch_pin_count = part->grid.rows;
     plan->switch_pull = function_register(chip, SWITCH_PULL_UP) ? PIN_HIGH : PIN_FLOATING;
     plan->other_pull = function_register(chip, SOURCE_PULL_DOWN) ? PIN_LOW : PIN_FLOATING;
+    plan->switch_pulls_always = pulls_always(chip, SWITCH_PULL_UP);
+    plan->other_pulls_always = pulls_always(chip, SOURCE_PULL_DOWN);
     for (unsigned column = 0; column < CELL_COLUMNS; column++) {
         const unsigned cell = slot * (unsigned)CELL_COLUMNS + column;
         const int source = (int)part->source_of[column];
@@ -323,7 +437,7 @@ static bool will_light(const struct chip *chip, uint16_t channel)
     const struct cells cells = cells_of(chip, channel);
     for (size_t i = 0; i < cells.count; i++) {
         const struct breath *engine = engine_of(chip, cells.addresses[i]);
-        if (engine && cell_is_on(chip, cells.addresses[i]) && breath_will_light(engine, run_now(chip))) {
+        if (engine && cell_is_on(chip, cells.addresses[i]) && breath_will_light(engine, breath_now(chip))) {
             return true;
         }
     }
@@ -362,19 +476,6 @@ static enum noise_verdict find_noise(const struct chip *chip, uint16_t *channel,
     return verdict;
 }
 
-/* A bit for each engine that a cell which is switched on follows. */
-static unsigned engines_in_use(const struct chip *chip)
-{
-    unsigned modes = 0;
-    for (unsigned cell = 0; breath_is_on(chip) && cell < CELL_COUNT; cell++) {
-        const unsigned mode = registers_of(chip, MODE_PAGE)[cell] & 3U;
-        if (mode && cell_is_on(chip, cell) && channel_of_cell(chip->type->variant, cell) != NO_LED) {
-            modes |= 1U << mode;
-        }
-    }
-    return modes >> 1;
-}
-
 static bool is_breathing(const struct chip *chip)
 {
     return engines_in_use(chip);
@@ -409,6 +510,7 @@ static void review_cells(const struct chip *chip, uint16_t channel)
 static void review(const struct chip *chip)
 {
     const struct is31fl373x *self = chip->state;
+    check_rests(chip);
     if (self->were_taken_early && is_breathing(chip)) {
         advise(chip, ADVICE_BREATH_ORDER, stamp_of(chip, FUNCTION_PAGE, TIME_UPDATE),
                (struct place){FUNCTION_PAGE, TIME_UPDATE}, "");
@@ -433,12 +535,13 @@ static void explain_cell(const struct chip *chip, uint8_t cell, struct why_chain
     const unsigned mode = registers_of(chip, MODE_PAGE)[cell] & 3U;
     why_on_bit(chip, chain, "on/off bit", (struct place){CONTROL_PAGE, ON_BITS}, cell);
     if (engine) {
-        const uint32_t steps = breath_at(engine, curve, run_now(chip)).level;
-        why_blocks_if(
-            why_register(chip, chain, "breath", mode_place, "ABM-%u, %s: %u/256", mode,
-                         breath_describe(engine, run_now(chip)), (unsigned)steps),
-            steps == 0, "%s, or write 0 to %02Xh on page 2 for PWM",
-            breath_will_light(engine, run_now(chip)) ? "wait for the next rise" : "restart it with 00h to 0Eh", cell);
+        const uint32_t steps = breath_at(engine, curve, breath_now(chip)).level;
+        why_blocks_if(why_register(chip, chain, "breath", mode_place, "ABM-%u, %s: %u/256", mode,
+                                   breath_describe(engine, breath_now(chip)), (unsigned)steps),
+                      steps == 0, "%s, or write 0 to %02Xh on page 2 for PWM",
+                      breath_will_light(engine, breath_now(chip)) ? "wait for the next rise"
+                                                                  : "restart it with 00h to 0Eh",
+                      cell);
         return;
     }
     struct why_link *link = why_byte(chip, chain, "PWM", (struct place){PWM_PAGE, cell});
@@ -487,15 +590,9 @@ static void explain_cells(const struct chip *chip, struct cells cells, struct wh
 
 static void explain(const struct chip *chip, uint16_t channel, struct why_chain *chain)
 {
-    const struct chip_core *core = core_of(chip);
     const struct place configuration = {FUNCTION_PAGE, CONFIGURATION};
     why_shutdown(chip, chain, configuration, "set SSD (D0 of 00h on page 3)");
-    if (core->drive.clock_role == CLOCK_SLAVE) {
-        const bool has_clock = core->wiring.sync.is_running;
-        why_blocks_if(
-            why_register(chip, chain, "clock", configuration, "slave, with %s master running", has_clock ? "a" : "no"),
-            !has_clock, "start the master, or clear SYNC (D7:D6 of 00h on page 3)");
-    }
+    grid_explain_clock(chip, chain, configuration);
     const struct cells cells = cells_of(chip, channel);
     explain_cells(chip, cells, chain);
     bool is_idle = breath_is_on(chip);

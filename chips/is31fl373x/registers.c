@@ -1,4 +1,4 @@
-/* The register table that the four parts share, and what sets each apart. */
+/* The register table that the parts share, and what sets each apart. */
 #include "chips/is31fl373x/is31fl373x.h"
 
 #define PULL_RESISTORS "none|0.5k|1k|2k|4k|8k|16k|32k"
@@ -23,6 +23,21 @@ static const struct register_field fall_fields[] = {
 static const struct register_field pull_up_fields[] = {{FIELD("PUR", 2, 0), .labels = PULL_RESISTORS}, {0}};
 static const struct register_field pull_down_fields[] = {{FIELD("PDR", 2, 0), .labels = PULL_RESISTORS}, {0}};
 
+/* What the B parts have instead. Their 68k and second 0.5k are as both datasheets print them. */
+static const struct register_field b_configuration_fields[] = {
+    {FIELD("SYNC", 7, 6), .labels = "off|master|slave|off"},
+    {FIELD("PFS", 5, 3), .labels = "8.4kHz|4.2kHz|26.7kHz|2.1kHz|1.05kHz",
+     .if_reserved = "it acts as 8.4kHz. Use 0 to 4"},
+    {FIELD("OSD", 2, 2), .labels = "off|detect"},
+    {FIELD("B_EN", 1, 1), .labels = "off|on"},
+    {FIELD("SSD", 0, 0), .labels = "shutdown|run"},
+    {0},
+};
+static const struct register_field b_pull_up_fields[] = {
+    {FIELD("PUR", 2, 0), .labels = "none|0.5k|0.5k|3k always|4k always|8k always|16k always|32k"}, {0}};
+static const struct register_field b_pull_down_fields[] = {
+    {FIELD("PDR", 2, 0), .labels = "none|0.5k|0.5k|3k always|68k always|8k always|16k always|32k"}, {0}};
+
 static const struct register_page pages[] = {{PAGE_COMMON, "every page"},
                                              {CONTROL_PAGE, "LED control"},
                                              {PWM_PAGE, "PWM"},
@@ -37,8 +52,8 @@ static const struct register_page pages[] = {{PAGE_COMMON, "every page"},
     {FUNCTION((reg) + 2), .name = title " loop", .fields = breath_loop_fields},                                \
     {FUNCTION((reg) + 3), .name = title " loop count", .fields = breath_count_fields}
 
-/* Tables 2 to 12. The arguments say what sets the part's PWM page apart. */
-#define RANGES(...)                                                                                            \
+/* Tables 2 to 12. `prefix` chooses the B parts' fields, and the other arguments set the part's PWM page apart. */
+#define RANGES(prefix, ...)                                                                                    \
     {AT(PAGE_COMMON, REGISTER_WRITE_LOCK), .name = "write lock", .access = ACCESS_BOTH},                       \
     {AT(PAGE_COMMON, REGISTER_PAGE_SELECT), .name = "page select", .access = ACCESS_WRITE},                    \
     {SPAN(PWM_PAGE, 0x00, 0xBF), .name = "PWM", .access = ACCESS_WRITE, .role = ROLE_BRIGHTNESS, __VA_ARGS__}, \
@@ -49,12 +64,12 @@ static const struct register_page pages[] = {{PAGE_COMMON, "every page"},
      .fields = mode_fields},                                                                                   \
     {AT(PAGE_COMMON, 0xF0), .name = "interrupt mask", .access = ACCESS_WRITE, .fields = mask_fields},          \
     {AT(PAGE_COMMON, 0xF1), .name = "interrupt status", .access = ACCESS_READ, .fields = status_fields},       \
-    {FUNCTION(CONFIGURATION), .name = "configuration", .fields = configuration_fields},                        \
+    {FUNCTION(CONFIGURATION), .name = "configuration", .fields = prefix##configuration_fields},                \
     {FUNCTION(GLOBAL_CURRENT), .name = "global current", .fields = current_fields},                            \
     ENGINE(0x02, "ABM-1"), ENGINE(0x06, "ABM-2"), ENGINE(0x0A, "ABM-3"),                                       \
     {FUNCTION(TIME_UPDATE), .name = "time update"},                                                            \
-    {FUNCTION(SWITCH_PULL_UP), .name = "SW pull-up", .fields = pull_up_fields},                                \
-    {FUNCTION(SOURCE_PULL_DOWN), .name = "CS pull-down", .fields = pull_down_fields},                          \
+    {FUNCTION(SWITCH_PULL_UP), .name = "SW pull-up", .fields = prefix##pull_up_fields},                        \
+    {FUNCTION(SOURCE_PULL_DOWN), .name = "CS pull-down", .fields = prefix##pull_down_fields},                  \
     {AT(FUNCTION_PAGE, RESET), .name = "reset", .access = ACCESS_READ}
 /* clang-format on */
 
@@ -73,8 +88,8 @@ static size_t register_channels(const struct chip_type *type, uint8_t page, uint
     return count;
 }
 
-#define FAMILY(number, rows, columns)                                                                                  \
-    .name = "is31fl" #number, .title = "IS31FL" #number, .fastest_clock_hz = 1000000,                                  \
+#define FAMILY(number, printed, rows, columns)                                                                         \
+    .name = "is31fl" #number, .title = "IS31FL" #printed, .fastest_clock_hz = 1000000,                                 \
     .shortest_intervals = fast_mode_plus_intervals, .channel_count = (rows) * (columns),                               \
     .matrix_pin_count = (rows) + (columns),                                                                            \
     .registers = {pages, COUNT_OF(pages), ranges_##number, COUNT_OF(ranges_##number)}, .channel = grid_channel,        \
@@ -100,10 +115,10 @@ static const struct is31fl373x_part part_3733 = {
     .grid = {.rows = 12, .columns = 16},
     .source_of = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
 };
-static const struct register_range ranges_3733[] = {RANGES(.gap_columns = 0)};
+static const struct register_range ranges_3733[] = {RANGES(, .gap_columns = 0)};
 
 const struct chip_type is31fl3733_type = {
-    FAMILY(3733, 12, 16),
+    FAMILY(3733, 3733, 12, 16),
     TWO_STRAPS,
     .summary = "12x16 LEDs with 8-bit PWM, three breath engines, open/short detection, SYNC",
     .control_pins = PINS | 1 << PIN_IICRST,
@@ -116,15 +131,39 @@ const struct chip_type is31fl3733_type = {
                    CURRENTS(1, 1)},
 };
 
+/* Datasheet: Rev. E (2024). */
+static const struct is31fl373x_part part_3733b = {
+    .grid = {.rows = 12, .columns = 16},
+    .source_of = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15},
+    .is_b_part = true,
+    .needs_rest_when_fast = true,
+};
+static const struct register_range ranges_3733b[] = {RANGES(b_, .gap_columns = 0)};
+
+const struct chip_type is31fl3733b_type = {
+    FAMILY(3733b, 3733B, 12, 16),
+    TWO_STRAPS,
+    .summary = "the 3733 with a choice of five PWM frequencies",
+    .plain_part = &is31fl3733_type,
+    .control_pins = PINS | 1 << PIN_IICRST,
+    .electrical = {.running_na = 2000000,
+                   .software_shutdown_na = 2000,
+                   .hardware_shutdown_na = 2000,
+                   .headroom_mv = 450,
+                   .thermal_mc_per_w = 37500,
+                   OPERATING_RANGE(125),
+                   CURRENTS(1, 1)},
+};
+
 /* Datasheet: Rev. B (2017). */
 static const struct is31fl373x_part part_3736 = {
     .grid = {.rows = 12, .columns = 8},
     .source_of = {0, NO_LED, 1, NO_LED, 2, NO_LED, 3, NO_LED, 4, NO_LED, 5, NO_LED, 6, NO_LED, 7, NO_LED},
 };
-static const struct register_range ranges_3736[] = {RANGES(.gap_columns = 0xAAAA)};
+static const struct register_range ranges_3736[] = {RANGES(, .gap_columns = 0xAAAA)};
 
 const struct chip_type is31fl3736_type = {
-    FAMILY(3736, 12, 8),
+    FAMILY(3736, 3736, 12, 8),
     TWO_STRAPS,
     .summary = "12x8 LEDs, otherwise as the 3733",
     .control_pins = PINS | 1 << PIN_IICRST,
@@ -143,10 +182,10 @@ static const struct is31fl373x_part part_3737 = {
     .grid = {.rows = 12, .columns = 12},
     .source_of = {0, 1, 2, 3, 4, 5, NO_LED, NO_LED, 6, 7, 8, 9, 10, 11, NO_LED, NO_LED},
 };
-static const struct register_range ranges_3737[] = {RANGES(.gap_columns = 0xC0C0, .undefined_at_power_on = true)};
+static const struct register_range ranges_3737[] = {RANGES(, .gap_columns = 0xC0C0, .undefined_at_power_on = true)};
 
 const struct chip_type is31fl3737_type = {
-    FAMILY(3737, 12, 12),
+    FAMILY(3737, 3737, 12, 12),
     ONE_STRAP,
     .summary = "12x12 LEDs, otherwise as the 3733",
     .control_pins = PINS | 1 << PIN_IICRST,
@@ -159,15 +198,44 @@ const struct chip_type is31fl3737_type = {
                    CURRENTS(1, 1)},
 };
 
+/* Datasheet: Rev. B (2020). */
+static const struct is31fl373x_part part_3737b = {
+    .grid = {.rows = 12, .columns = 12},
+    .source_of = {0, 1, 2, 3, 4, 5, NO_LED, NO_LED, 6, 7, 8, 9, 10, 11, NO_LED, NO_LED},
+    .is_b_part = true,
+    .has_test_mode = true,
+};
+static const struct register_range ranges_3737b[] = {
+    RANGES(b_, .gap_columns = 0xC0C0),
+    {FUNCTION(THERMAL_TEST), .name = "test mode data 4"},
+    {FUNCTION(TEST_ENABLE), .name = "test mode enable"},
+    {SPAN(FUNCTION_PAGE, TEST_DATA, 0xE3), .name = "test mode data", .access = ACCESS_WRITE},
+};
+
+const struct chip_type is31fl3737b_type = {
+    FAMILY(3737b, 3737B, 12, 12),
+    ONE_STRAP,
+    .summary = "the 3737 with a choice of five PWM frequencies",
+    .plain_part = &is31fl3737_type,
+    .control_pins = PINS | 1 << PIN_IICRST,
+    .electrical = {.running_na = 2000000,
+                   .software_shutdown_na = 2000,
+                   .hardware_shutdown_na = 2000,
+                   .headroom_mv = 400,
+                   .thermal_mc_per_w = 31000,
+                   OPERATING_RANGE(125),
+                   CURRENTS(1, 1)},
+};
+
 /* Datasheet: February 2018. */
 static const struct is31fl373x_part part_3738 = {
     .grid = {.rows = 6, .columns = 8},
     .source_of = {0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7},
 };
-static const struct register_range ranges_3738[] = {RANGES(.gap_columns = 0)};
+static const struct register_range ranges_3738[] = {RANGES(, .gap_columns = 0)};
 
 const struct chip_type is31fl3738_type = {
-    FAMILY(3738, 6, 8),
+    FAMILY(3738, 3738, 6, 8),
     ONE_STRAP,
     .summary = "6x8 LEDs of four cells each, otherwise as the 3733",
     .control_pins = PINS,

@@ -21,3 +21,13 @@ void grid_pin_name(const struct chip_type *type, uint8_t pin, char name[PIN_NAME
     name[0] = '\0';
     text_append(name, PIN_NAME_SIZE, "%s%d", is_row ? "SW" : "CS", is_row ? pin + 1 : pin - grid->rows + 1);
 }
+
+void grid_explain_clock(const struct chip *chip, struct why_chain *chain, struct place place)
+{
+    const bool has_clock = core_of(chip)->wiring.sync.is_running;
+    if (core_of(chip)->drive.clock_role == CLOCK_SLAVE) {
+        why_blocks_if(
+            why_register(chip, chain, "clock", place, "slave, with %s master running", has_clock ? "a" : "no"),
+            !has_clock, "start the master, or clear SYNC (D7:D6 of %02Xh on page %X)", place.reg, place.page);
+    }
+}

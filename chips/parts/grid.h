@@ -1,8 +1,8 @@
-/* The names and pins of a matrix with SW rows and CS columns. Channels go row by row, and the SW pins come first. */
+/* What the chips with SW rows and CS columns share. Channels go row by row, and the SW pins come first. */
 #ifndef CHIPS_PARTS_GRID_H
 #define CHIPS_PARTS_GRID_H
 
-#include "sim/chip.h"
+#include "chips/core/why.h"
 
 struct grid {
     uint8_t rows;
@@ -13,5 +13,8 @@ struct grid {
 /* For a chip type whose `variant` points to a struct that starts with a grid. */
 struct channel_info grid_channel(const struct chip_type *type, uint16_t channel);
 void grid_pin_name(const struct chip_type *type, uint8_t pin, char name[PIN_NAME_SIZE]);
+
+/* For a clock slave, adds the link of its master. SYNC is in D7:D6 of the register at `place`. */
+void grid_explain_clock(const struct chip *chip, struct why_chain *chain, struct place place);
 
 #endif
