@@ -4,8 +4,6 @@
 
 #include <inttypes.h>
 
-void power_connect(struct sim *sim);
-
 #define SUBJECT_SUPPLY (SUBJECT_OTHER_PART + 1)
 #define PICOWATTS_PER_MICROWATT 1000000
 

@@ -89,7 +89,6 @@ static void power_on(const struct chip *chip, sim_time now, struct power_on fill
         core->wiring.is_powered = true;
         core->wiring.rext_ohms = core->wiring.least_rext_ohms = chip->setup->rext_ohms;
         core->wiring.sdb_driven.time = TIME_NEVER;
-        core->history.asked_for_light.time = TIME_NEVER;
         core->history.update_started = TIME_NEVER;
         for (uint16_t channel = 0; channel < CHIP_MAX_CHANNELS; channel++) {
             core->wiring.culprits[channel] = channel;

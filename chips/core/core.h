@@ -57,9 +57,8 @@ struct chip_core {
     uint8_t page;
     uint8_t pointer;
     bool has_had_pointer;
-    bool is_detecting;     /* so a burst must arrive byte by byte: the results depend on memory at their own moment */
-    bool has_dipped;       /* and nobody has looked yet whether the settings were written again */
-    bool noise_is_settled; /* reported, or all overwritten */
+    bool is_detecting; /* so a burst must arrive byte by byte: the results depend on memory at their own moment */
+    bool has_dipped;   /* and nobody has looked yet whether the settings were written again */
     struct message_notes message;
     struct stamp last_reset;
     uint64_t stored_before_unlock; /* history.stored_bytes as FEh was last written */
@@ -80,8 +79,6 @@ struct refusal {
     const char *message;
 };
 
-enum noise_verdict { NOISE_GONE, NOISE_HARMLESS, NOISE_VISIBLE };
-
 enum paging { PAGING_NONE, PAGING_OPEN, PAGING_LOCKED };
 
 /* De-ghosting is on while one of `bits` is set in a register, or in the one after it. */
@@ -99,6 +96,9 @@ struct chip_model {
     /* Where PWM takes two bytes: the bits of the second, at the odd address, that are not brightness. */
     uint8_t high_byte_flags;
     struct deghosting deghosting;
+    struct place deghost;
+    uint8_t deghost_count;
+    const char *deghost_fix;
     const char *breath_fix; /* how to make an LED breathe once breath is enabled */
     const struct advice *advice;
     uint32_t shared_assumptions; /* a bit for each enum shared_assumption that applies */
@@ -123,8 +123,6 @@ struct chip_model {
 
     /* Whether a running effect will light the channel with no more input. */
     bool (*will_light)(const struct chip *chip, uint16_t channel);
-    /* Looks for undefined memory that can reach a fitted LED of the running chip, and says where. */
-    enum noise_verdict (*find_noise)(const struct chip *chip, uint16_t *channel, struct place *source);
     /* Whether undefined memory can reach this fitted channel now, and from where. */
     bool (*shows_noise)(const struct chip *chip, uint16_t channel, struct place *source);
     /* Whether an LED is set to breathe. A model without it sets `advice.has_breathed` itself. */

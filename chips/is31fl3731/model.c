@@ -197,19 +197,6 @@ static bool shows_noise(const struct chip *chip, uint16_t channel, struct place 
     return false;
 }
 
-static enum noise_verdict find_noise(const struct chip *chip, uint16_t *channel, struct place *source)
-{
-    const unsigned frames = is31fl3731_frames_in_use(chip);
-    for (uint8_t frame = 0; frame < FRAME_COUNT; frame++) {
-        for (*channel = 0; (frames >> frame & 1U) && *channel < LED_COUNT; ++*channel) {
-            if (is_fitted(chip, *channel) && frame_shows_noise(chip, frame, *channel, source)) {
-                return NOISE_VISIBLE;
-            }
-        }
-    }
-    return NOISE_HARMLESS;
-}
-
 /* A frame that is not on display and has a brightness for the LED, or FRAME_COUNT. */
 static uint8_t frame_with_data(const struct chip *chip, uint8_t shown, uint16_t channel)
 {
@@ -335,7 +322,6 @@ const struct chip_model is31fl3731_model = {
     .next_change = is31fl3731_next_change,
     .pulls_intb_low = pulls_intb_low,
     .will_light = will_light,
-    .find_noise = find_noise,
     .shows_noise = shows_noise,
     .review = review,
     .is_unused = is_unused,

@@ -457,25 +457,6 @@ static bool shows_noise(const struct chip *chip, uint16_t channel, struct place 
     return false;
 }
 
-static enum noise_verdict find_noise(const struct chip *chip, uint16_t *channel, struct place *source)
-{
-    const struct is31fl373x_part *part = chip->type->variant;
-    enum noise_verdict verdict = NOISE_GONE;
-    for (uint8_t cell = 0; cell < CELL_COUNT; cell++) {
-        const int wired_to = memory_of(chip, PWM_PAGE)->noise[cell] ? channel_of_cell(part, cell) : NO_LED;
-        if (wired_to == NO_LED || !is_fitted(chip, (uint16_t)wired_to)) {
-            continue;
-        }
-        if (cell_is_on(chip, cell) && !engine_of(chip, cell) && function_register(chip, GLOBAL_CURRENT)) {
-            *channel = (uint16_t)wired_to;
-            *source = (struct place){PWM_PAGE, cell};
-            return NOISE_VISIBLE;
-        }
-        verdict = NOISE_HARMLESS;
-    }
-    return verdict;
-}
-
 static bool is_breathing(const struct chip *chip)
 {
     return engines_in_use(chip);
@@ -637,7 +618,6 @@ const struct chip_model is31fl373x_model = {
     .next_change = next_change,
     .pulls_intb_low = interrupt_is_pending,
     .will_light = will_light,
-    .find_noise = find_noise,
     .shows_noise = shows_noise,
     .is_breathing = is_breathing,
     .review = review,

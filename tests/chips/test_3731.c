@@ -220,8 +220,14 @@ END_TEST
 
 START_TEST(ae_scales_the_current_between_swings_of_0_22_and_1_576_v)
 {
+    /* Figure 10 of the note: swing in volts, and milliamps of 462. The fourth is half-way between two points. */
+    static const double plot[][2] = {{0.276, 25},  {0.476, 75},  {0.676, 132}, {0.776, 165},
+                                     {0.876, 198}, {1.076, 270}, {1.276, 345}};
     play(LIT_3731, "W 74 06 01", "expect C1-1 off", "audio 0.44Vpp", "expect C1-1 off");
-    play("audio 1.118Vpp", "expect C1-1 0.4023mA +-0.2%"); /* a quarter of the way */
+    for (size_t i = 0; i < COUNT_OF(plot); i++) {
+        playf("audio %.3fVpp", 2 * plot[i][0]);
+        assert_level("C1-1", LEVEL_3731(128) * plot[i][1] / 462);
+    }
     play("audio 3.152Vpp");
     assert_level("C1-1", LEVEL_3731(128));
     play("audio 4Vpp");
@@ -233,9 +239,10 @@ END_TEST
 
 START_TEST(ae_changes_the_height_of_the_pulse_and_not_its_width)
 {
-    play(LIT_3731, "W 74 06 01", "audio 1.118Vpp");
+    play(LIT_3731, "W 74 06 01", "audio 1.352Vpp");
     restart_scan();
-    play("expect C1-1 8.5mA over 57us", "wait 1us", "expect C1-1 off over 1ms");
+    play("expect C1-1 9.714mA over 57us", /* 34 mA x 132/462 */
+         "wait 1us", "expect C1-1 off over 1ms");
 }
 END_TEST
 
@@ -243,9 +250,9 @@ START_TEST(ags_adds_3_db_a_step)
 {
     play(LIT_3731, "W 74 06 01");
     for (unsigned code = 0; code < 8; code++) {
-        /* Each tone gives a swing of 1.237 V, three quarters of the way. */
-        playf("W 74 0B %02X; audio %.3fVpp; wait 100ms", code, 2.474 / pow(10, 3.0 * code / 20));
-        play("expect C1-1 1.2068mA +-0.6%");
+        /* Each tone gives a swing of 1.276 V, which is 345/462 of 1.609 mA. */
+        playf("W 74 0B %02X; audio %.3fVpp; wait 100ms", code, 2.552 / pow(10, 3.0 * code / 20));
+        play("expect C1-1 1.2016mA +-0.6%");
     }
 }
 END_TEST
@@ -255,14 +262,14 @@ START_TEST(agc_lifts_a_quiet_signal_to_0_17_in_either_mode)
     play(LIT_3731, "W 74 06 01", "W 74 0B 08", "audio 0.15Vpp", "expect C1-1 off");
     play("audio 0.17Vpp", "expect C1-1 0.2735mA", "W 74 0B 18", "expect C1-1 0.2735mA");
     play("W 74 0B 10", "expect C1-1 off");
-    play("W 74 0B 08", "audio 1.118Vpp", "expect C1-1 0.4023mA");
+    play("W 74 0B 08", "audio 1.352Vpp", "expect C1-1 0.4597mA");
 }
 END_TEST
 
 START_TEST(ae_combines_with_a_movie_and_breath)
 {
     use_3731_with_eight_frames();
-    play("W 74 06 01", "audio 1.118Vpp", "W 74 09 10", "W 74 00 0A", "wait 100ms", "expect C1-3 0.8014mA");
+    play("W 74 06 01", "audio 1.352Vpp", "W 74 09 10", "W 74 00 0A", "wait 100ms", "expect C1-3 0.9159mA");
     assert_warnings("");
 }
 END_TEST

@@ -193,7 +193,7 @@ START_TEST(each_led_has_its_fault_bit)
 }
 END_TEST
 
-START_TEST(osde_chooses_open_or_short_as_it_leaves_00)
+START_TEST(osde_chooses_open_or_short_as_it_changes)
 {
     play(FILL_ALL, "W 30 01 01", "fault SW1.CS1 open", "fault SW1.CS2 short");
     static const unsigned results[] = {0, 0x01, 0x02, 0x01};
@@ -202,7 +202,7 @@ START_TEST(osde_chooses_open_or_short_as_it_leaves_00)
         assert_reads("W 30 03 R 30 %02X", results[osde]);
     }
     play("W 30 00 05", "wait 30ms");
-    assert_reads("W 30 03 R 30 01");
+    assert_reads("W 30 03 R 30 02");
 }
 END_TEST
 
@@ -240,6 +240,6 @@ void add_tests(TCase *tests)
               only_ae_in_3f_resets_and_the_page_becomes_0, sws_drops_rows_and_raises_the_duty,
               lgc_does_not_change_the_light, a_change_of_pfs_or_sws_restarts_the_scan,
               the_pulls_set_sw_and_cs_during_blanking, a_rising_sdb_drops_the_transfer_under_way,
-              each_led_has_its_fault_bit, osde_chooses_open_or_short_as_it_leaves_00,
+              each_led_has_its_fault_bit, osde_chooses_open_or_short_as_it_changes,
               io_and_is_each_let_their_own_fault_interrupt, iac_is_d4_and_results_take_two_scan_cycles);
 }

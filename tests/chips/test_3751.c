@@ -226,7 +226,7 @@ START_TEST(each_led_has_its_fault_bit)
 }
 END_TEST
 
-START_TEST(osde_chooses_open_or_short_as_it_leaves_00)
+START_TEST(osde_chooses_open_or_short_as_it_changes)
 {
     static const unsigned results[] = {0, 0x01, 0x80, 0x01};
     play(ALL_LIT, "fault SO1.SO2 open", "fault SO1.SO9 short");
@@ -235,7 +235,7 @@ START_TEST(osde_chooses_open_or_short_as_it_leaves_00)
         assert_reads("W 5C CA R 5C %02X 00*7 %02X", results[osde], osde == 2); /* SO9.SO1 is shorted too */
     }
     play("W 5C C0 05", "wait 9ms");
-    assert_reads("W 5C CA R 5C 01");
+    assert_reads("W 5C CA R 5C 80");
 }
 END_TEST
 
@@ -273,5 +273,5 @@ void add_tests(TCase *tests)
               pp_pen_pv_and_ssp_are_stored_and_leave_the_light_alone,
               pen_biases_idle_pins_in_the_blanking_and_with_pp_all_the_time,
               settings_read_back_but_the_led_memory_does_not, only_ae_in_ef_resets, each_led_has_its_fault_bit,
-              osde_chooses_open_or_short_as_it_leaves_00, results_take_two_scan_cycles, a_dim_led_is_reported_as_sound);
+              osde_chooses_open_or_short_as_it_changes, results_take_two_scan_cycles, a_dim_led_is_reported_as_sound);
 }

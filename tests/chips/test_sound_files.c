@@ -43,9 +43,9 @@ static const char *const traces[] = {
     "chip 3730,c_filt=0.2uF\nW 60 00 04 01\nW 60 0C 00\n@1s audio song.wav\n"
     "@1.225s expect M1.C1.R1 3.636mA\n@1.34s expect M1.C1.R1 on\n@1.351s expect lit 0\n",
 
-    /* 3.2055 mA x (swing - 0.22 V) / 1.356 V, for swings of 0.3125, 1.25 and 0.625 V. */
+    /* 3.2055 mA x 34.125, 335.25 and 117.465 / 462 on the note's curve, for swings of 0.3125, 1.25 and 0.625 V. */
     "chip 3731\n" FRAME_LIGHTING("00", "24") "W 74 FD 0B\nW 74 06 01\nW 74 0A 01\n@1s audio song.wav\n"
-    "@1.05s expect C1-1 0.2187mA\n@1.15s expect C1-1 2.435mA\n@1.29s expect C1-1 0.9574mA\n@1.4s expect lit 0\n",
+    "@1.05s expect C1-1 0.2368mA\n@1.15s expect C1-1 2.326mA\n@1.29s expect C1-1 0.815mA\n@1.4s expect lit 0\n",
 
     /* Those swings choose frames 4, 8 and 6, and silence frame 1. */
     "chip 3731\n" FRAME_LIGHTING("00", "24") FRAME_LIGHTING("01", "25") FRAME_LIGHTING("02", "26")

@@ -271,8 +271,8 @@ static void explain(struct run *run)
     const uint16_t channel = take_channel(run);
     uint32_t levels[CHIP_MAX_CHANNELS];
     struct why_chain chain = {0};
-    chip->type->ops->levels(chip, MEASURE_LIGHT, levels);
-    chip->type->ops->explain(chip, channel, &chain);
+    chip_levels(chip, MEASURE_LIGHT, levels);
+    chip_explain(chip, channel, &chain);
     require(chain.count > 0 && chain.count <= WHY_MAX_LINKS);
     bool is_blocked = false;
     for (size_t i = 0; i < chain.count; i++) {
@@ -285,18 +285,17 @@ static void explain(struct run *run)
 static void inspect(struct run *run)
 {
     const struct chip *chip = aimed_chip(run);
-    const struct chip_ops *ops = chip->type->ops;
     const sim_time now = sim_now(run->sim);
     enum pin_level pins[CHIP_MAX_PINS];
-    require(ops->matrix_levels(chip, now, pins) > now);
-    const struct scan_position position = ops->scan_position(chip);
-    require(position.end > now && (!ops->status(chip).is_running || position.start <= now));
+    require(chip_matrix_levels(chip, now, pins) > now);
+    const struct scan_position position = chip_scan_position(chip);
+    require(position.end > now && (!chip_status(chip).is_running || position.start <= now));
     const struct power power = sim_power(run->sim, run->chip);
     require(power.mean_na <= power.peak_na + chip->type->channel_count); /* each level is rounded on its own */
 
     const uint16_t place = take_word(run);
     uint16_t channels[8];
-    ops->peek(chip, (uint8_t)(place >> 8), (uint8_t)place);
+    chip_peek(chip, (uint8_t)(place >> 8), (uint8_t)place);
     require(chip->type->register_channels(chip->type, (uint8_t)(place >> 8), (uint8_t)place, channels) <= 8);
     sim_figures(run->sim, run->chip);
     bool relied_on;

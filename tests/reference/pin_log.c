@@ -107,12 +107,11 @@ static bool cross_off(struct pin_log *log, struct pin_edge edge, struct error *e
 bool pin_log_cross_off(struct pin_log *log, const struct chip *chip, sim_time from, sim_time until,
                        bool every_nanosecond, struct error *error)
 {
-    const struct chip_ops *ops = chip->type->ops;
     const unsigned count = log->part->pin_count;
-    const enum pin_level intb = chip_has_pin(chip->type, PIN_INTB) ? ops->control_level(chip, PIN_INTB) : PIN_HIGH;
+    const enum pin_level intb = chip_has_pin(chip->type, PIN_INTB) ? chip_control_level(chip, PIN_INTB) : PIN_HIGH;
     for (sim_time time = from; time < until;) {
         enum pin_level levels[CHIP_MAX_PINS];
-        const sim_time next = ops->matrix_levels(chip, time, levels);
+        const sim_time next = chip_matrix_levels(chip, time, levels);
         if (next <= time) {
             return fail(error, "at %" PRIu64 " ns the model announces an edge that is not ahead", time);
         }

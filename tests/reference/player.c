@@ -19,6 +19,7 @@ static struct board *build_board(const struct program *program)
     struct led_color white;
     struct board *board = board_create(&chip_catalogue);
     ck_assert(board && led_color_parse("white", &white, &error));
+    board->supply_mv = program->supply_mv;
     for (unsigned i = 0; i < program->chip_count; i++) {
         const struct program_chip *chip = &program->chips[i];
         const struct chip_type *type = catalogue_find(&chip_catalogue, chip->part->name);
@@ -68,7 +69,7 @@ sim_time player_aim(struct player *player, const struct step *step)
     sim_run_to(player->scout, now + lead_time(step));
     const struct chip *chip = sim_chip(player->scout, step->chip);
     const sim_time target =
-        step->aim == AIM_AT_SLOT ? chip->type->ops->scan_position(chip).end : chip->type->ops->next_change(chip);
+        step->aim == AIM_AT_SLOT ? chip_scan_position(chip).end : chip->type->ops->next_change(chip);
     if (target - sim_now(player->scout) > AIMING_RANGE) {
         return now;
     }
@@ -89,7 +90,7 @@ static void wait_until(struct player *player, sim_time end)
         const sim_time now = sim_now(player->sim);
         const sim_time share = (end - now) * random_below(&player->random, 1000) / 2000;
         const sim_time cut_points[] = {now + 1, now + share, now + share, sim_next_change(player->sim),
-                                       player->board->chips[0].type->ops->scan_position(sim_chip(player->sim, 0)).end};
+                                       chip_scan_position(sim_chip(player->sim, 0)).end};
         sim_run_to(player->sim, earlier(end, cut_points[random_below(&player->random, COUNT_OF(cut_points))]));
     }
     apply(player, (struct event){.kind = EVENT_WAIT, .duration = end - sim_now(player->sim)});
@@ -162,6 +163,13 @@ static void set_fault(struct player *player, const struct step *step)
     apply_to_chip(player, step, name, (struct event){.kind = EVENT_FAULT, .fault = faults[step->amount]});
 }
 
+static void set_resistor(struct player *player, const struct step *step)
+{
+    char address[8] = "";
+    text_append(address, sizeof address, "%02X", player->program->chips[step->chip].address);
+    apply(player, (struct event){.kind = EVENT_REXT, .text = address, .rext_ohms = (uint32_t)step->amount});
+}
+
 struct reply player_play(struct player *player, const struct step *step, sim_time start)
 {
     const uint8_t address = player->program->chips[step->chip].address;
@@ -194,6 +202,12 @@ struct reply player_play(struct player *player, const struct step *step, sim_tim
         break;
     case STEP_POWER_CYCLE:
         apply(player, (struct event){.kind = EVENT_POWER_CYCLE});
+        break;
+    case STEP_POWER_DIP:
+        apply(player, (struct event){.kind = EVENT_POWER_DIP});
+        break;
+    case STEP_RESISTOR:
+        set_resistor(player, step);
         break;
     }
     return (struct reply){0};

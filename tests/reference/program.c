@@ -6,7 +6,7 @@
 
 #define ACTIONS 80
 /* No action takes more. */
-#define STEPS_PER_ACTION 100
+#define STEPS_PER_ACTION 110
 
 unsigned roll(struct author *author, unsigned sides)
 {
@@ -136,7 +136,7 @@ static void pulse_pin(struct author *author, enum step_kind pin, bool level)
 static void disturb(struct author *author)
 {
     static const uint32_t clocks[] = {100000, 333333, 400000, 1000000, 1000000, 3400000};
-    const unsigned choice = roll(author, 12);
+    const unsigned choice = roll(author, 14);
     if (choice < 4) {
         pulse_pin(author, STEP_SDB, false);
     } else if (choice < 7) {
@@ -145,6 +145,15 @@ static void disturb(struct author *author)
         author->clock_hz = clocks[roll(author, 6)];
     } else if (choice < 10 && author->program->chips[author->chip].part->has_iicrst) {
         pulse_pin(author, STEP_IICRST, true);
+    } else if (choice >= 12 && author->program->scenario->recipe->has_resistor) {
+        add_step(author, STEP_RESISTOR, 10000 + roll(author, 30000));
+    } else if (roll(author, 6) == 0) {
+        add_step(author, STEP_SDB, roll(author, 4) == 0);
+        add_step(author, STEP_POWER_DIP, 0);
+        for (author->chip = 0; author->chip < author->program->chip_count; author->chip++) {
+            add_step(author, STEP_SDB, 1);
+        }
+        set_up_all(author);
     } else if (roll(author, 6) == 0) {
         add_step(author, STEP_POWER_CYCLE, 0);
         set_up_all(author);
@@ -179,7 +188,6 @@ static void add_action(struct author *author)
         play_tones(author);
     } else if (choice < 25 && scenario->longest_blind_wait != 0) {
         add_step(author, STEP_BLIND_WAIT, some_time(author, scenario->longest_blind_wait));
-
     } else {
         scenario->recipe->act(author);
     }
@@ -191,6 +199,7 @@ static void choose_board(struct author *author)
     const struct scenario *scenario = program->scenario;
     program->chip_count = scenario->parts[1] ? 2 : 1;
     program->powers_on_with_ones = roll(author, 2);
+    program->supply_mv = program->seed % 4 == 3 ? (uint16_t)(2700 + roll(author, 1200)) : 0;
     author->sync_master = roll(author, 2);
     for (unsigned i = 0; i < program->chip_count; i++) {
         struct program_chip *chip = &program->chips[i];

@@ -20,6 +20,8 @@ enum step_kind {
     STEP_FAULT,       /* led; amount: an enum damage */
     STEP_TONE,        /* amount: millivolts */
     STEP_POWER_CYCLE, /* nothing */
+    STEP_POWER_DIP,   /* nothing */
+    STEP_RESISTOR,    /* amount: ohms */
 };
 
 /* Chance alone would never put a write into the very nanosecond in which a slot starts, so a step can wait for one.
@@ -50,7 +52,7 @@ struct scenario {
     unsigned features;
 };
 
-#define SCENARIO_COUNT 18
+#define SCENARIO_COUNT 23
 extern const struct scenario scenarios[SCENARIO_COUNT];
 
 struct program {
@@ -63,6 +65,7 @@ struct program {
         uint32_t ohms;
         uint32_t rate;
     } chips[MOST_CHIPS];
+    uint16_t supply_mv; /* 0 if the board states none */
     bool powers_on_with_ones;
     size_t step_count;
     struct step steps[MOST_STEPS];

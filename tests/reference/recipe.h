@@ -21,7 +21,7 @@ struct recipe {
     void (*act)(struct author *author);
 };
 
-extern const struct recipe recipe_3730, recipe_3731, recipe_373x, recipe_3741, recipe_3751;
+extern const struct recipe recipe_3730, recipe_3731, recipe_373x, recipe_3741, recipe_3743a, recipe_3751;
 
 unsigned roll(struct author *author, unsigned sides);
 /* `value` once in so many times, and else 0. */

@@ -139,6 +139,7 @@ static void configure_373x(struct author *author, unsigned detect)
     unsigned value = sync_bits(author) | detect | 0x03;
     value ^= one_in(author, 10, 0x01);
     value ^= one_in(author, 6, 0x02);
+    value |= roll(author, 2) ? roll(author, 8) << 3 : 0; /* PFS, which the plain parts must pass over */
     select_page(author, 3);
     put(author, 0x00, value);
 }
@@ -207,7 +208,7 @@ static void act_373x(struct author *author)
 
 const struct recipe recipe_373x = {{0x50, 0x55}, true, false, set_up_373x, act_373x};
 
-/* ---- IS31FL3741 and 3751, whose configuration registers are alike ---- */
+/* ---- IS31FL3741, 3743A and 3751, whose configuration registers are alike ---- */
 
 static unsigned size_and_shutdown(struct author *author)
 {
@@ -218,7 +219,7 @@ static unsigned size_and_shutdown(struct author *author)
 static void run_detection(struct author *author, unsigned reg, unsigned configuration)
 {
     break_leds(author);
-    put(author, reg, configuration);
+    put(author, reg, configuration | one_in(author, 2, 0x02));
     put(author, reg, configuration | (1 + roll(author, 3)) << 1);
 }
 
@@ -262,6 +263,52 @@ static void act_3741(struct author *author)
 }
 
 const struct recipe recipe_3741 = {{0x30}, true, false, set_up_3741, act_3741};
+
+/* Half the time both chips of a pair scan all their rows, and so in step. */
+static void configure_3743a(struct author *author)
+{
+    const bool is_joined = author->program->chip_count > 1 && roll(author, 5) != 0;
+    const unsigned spread = roll(author, 128);
+    put(author, 0x25, is_joined ? (author->chip == author->sync_master ? 0xC0 : 0x80) | (spread & 0x3F) : spread);
+    put(author, 0x00, roll(author, 2) ? 0x01 : size_and_shutdown(author));
+}
+
+static void set_up_3743a(struct author *author)
+{
+    for (unsigned page = 0; page < 2; page++) {
+        select_page(author, page);
+        put_noise(author, 0x01, 0xC6, 0xFF);
+    }
+    select_page(author, 2);
+    put(author, 0x01, 1 + roll(author, 255));
+    configure_3743a(author);
+}
+
+static void act_3743a(struct author *author)
+{
+    static const uint8_t settings[] = {0x01, 0x02, 0x02, 0x24};
+    const unsigned choice = roll(author, 28);
+    select_page(author, choice < 9 ? roll(author, 2) : 2);
+    if (choice < 8) {
+        put_noise_within(author, 0x00, 0xC8);
+    } else if (choice < 10) {
+        get(author, 0x00, 0x30);
+    } else if (choice < 15) {
+        configure_3743a(author);
+    } else if (choice < 16) {
+        put(author, 0x00, 0xA1); /* sinks only */
+    } else if (choice < 22) {
+        put_noise(author, settings[choice % 4], 1, 0xFF);
+    } else if (choice < 27) {
+        run_detection(author, 0x00, size_and_shutdown(author));
+        get_at_change(author, 0x03, 33);
+    } else {
+        put(author, 0x2F, 0xAE);
+        set_up_3743a(author);
+    }
+}
+
+const struct recipe recipe_3743a = {{0x20, 0x2B}, true, false, set_up_3743a, act_3743a};
 
 static unsigned configuration_3751(struct author *author)
 {
@@ -331,6 +378,11 @@ const struct scenario scenarios[SCENARIO_COUNT] = {
     {"3737 long breath", &recipe_373x, {&part_3737}, 10 * MS, 300000 * MS, BREATHES},
     {"3737 pair", &recipe_373x, {&part_3737, &part_3737}, 4 * MS, 0, SHOWS_SYNC},
     {"3733 with 3738", &recipe_373x, {&part_3733, &part_3738}, 20 * MS, 3000 * MS, BREATHES | SHOWS_SYNC},
+    {"3733B", &recipe_373x, {&part_3733b}, 50 * MS, 5000 * MS, BREATHES | DETECTS},
+    {"3737B", &recipe_373x, {&part_3737b}, 50 * MS, 5000 * MS, BREATHES | DETECTS},
+    {"3733B with 3737B", &recipe_373x, {&part_3733b, &part_3737b}, 8 * MS, 1000 * MS, SHOWS_SYNC},
+    {"3743A", &recipe_3743a, {&part_3743a}, 2 * MS, 100 * MS, DETECTS},
+    {"3743A pair", &recipe_3743a, {&part_3743a, &part_3743a}, 1 * MS, 0, SHOWS_SYNC},
     {"3741", &recipe_3741, {&part_3741}, 8 * MS, 100 * MS, DETECTS | SHOWS_INTERRUPTS},
     {"3751 scan", &recipe_3751, {&part_3751}, 10 * MS, 0, DETECTS},
     {"3751 breath", &recipe_3751, {&part_3751}, 100 * MS, 3000 * MS, SHOWS_EFFECTS},

@@ -45,8 +45,8 @@ static void compare_registers(const struct race *race, const struct chip *plain,
     for (const struct register_range *range = table->ranges; range < table->ranges + table->range_count; range++) {
         for (unsigned page = range->page; page <= later(range->page, range->last_page); page++) {
             for (unsigned reg = range->first; reg <= range->last; reg++) {
-                const struct register_byte a = plain->type->ops->peek(plain, (uint8_t)page, (uint8_t)reg);
-                const struct register_byte b = other->type->ops->peek(other, (uint8_t)page, (uint8_t)reg);
+                const struct register_byte a = chip_peek(plain, (uint8_t)page, (uint8_t)reg);
+                const struct register_byte b = chip_peek(other, (uint8_t)page, (uint8_t)reg);
                 expect_same(race, range->name, a.value, b.value);
                 expect_same(race, "whether a register is undefined", a.is_undefined, b.is_undefined);
                 expect_same(race, "when a register was written", a.written.time, b.written.time);
@@ -60,16 +60,16 @@ static void compare_latched_slot(const struct race *race, const struct chip *pla
 {
     const struct chip_ops *ops = plain->type->ops;
     const sim_time now = sim_now(race->players[PLAIN].sim);
-    const struct scan_position position = ops->scan_position(plain);
-    expect_same(race, "the slot", position.slot, ops->scan_position(other).slot);
-    expect_same(race, "the slot's end", position.end, ops->scan_position(other).end);
+    const struct scan_position position = chip_scan_position(plain);
+    expect_same(race, "the slot", position.slot, chip_scan_position(other).slot);
+    expect_same(race, "the slot's end", position.end, chip_scan_position(other).end);
     expect_same(race, "the next change", ops->next_change(plain), ops->next_change(other));
 
     const sim_time until = earlier(earlier(position.end, now + 10 * MILLISECOND), ops->next_change(plain));
     enum pin_level pins[2][CHIP_MAX_PINS] = {{PIN_LOW}};
     for (sim_time time = now; time < until;) {
-        const sim_time next = ops->matrix_levels(plain, time, pins[0]);
-        expect_same(race, "the next edge", next, ops->matrix_levels(other, time, pins[1]));
+        const sim_time next = chip_matrix_levels(plain, time, pins[0]);
+        expect_same(race, "the next edge", next, chip_matrix_levels(other, time, pins[1]));
         expect_same(race, "the count of unlike pin states", 0, memcmp(pins[0], pins[1], sizeof pins[0]) != 0);
         time = next;
     }
@@ -83,16 +83,15 @@ static void compare_latched_slot(const struct race *race, const struct chip *pla
 
 static void compare_chip(const struct race *race, const struct chip *plain, const struct chip *other)
 {
-    const struct chip_ops *ops = plain->type->ops;
-    const struct chip_status a = ops->status(plain);
-    const struct chip_status b = ops->status(other);
+    const struct chip_status a = chip_status(plain);
+    const struct chip_status b = chip_status(other);
     expect_same(race, "whether it runs", a.is_running, b.is_running);
     expect_same(race, "the page", a.cursor.page, b.cursor.page);
     expect_same(race, "the pointer", a.cursor.reg, b.cursor.reg);
     expect_same(race, "the count of stored bytes", a.stored_bytes, b.stored_bytes);
     expect_same(race, "the count of unchanged bytes", a.unchanged_bytes, b.unchanged_bytes);
     if (chip_has_pin(plain->type, PIN_INTB)) {
-        expect_same(race, "INTB", ops->control_level(plain, PIN_INTB), ops->control_level(other, PIN_INTB));
+        expect_same(race, "INTB", chip_control_level(plain, PIN_INTB), chip_control_level(other, PIN_INTB));
     }
     compare_latched_slot(race, plain, other);
     if ((race->program.step_count - 1 - race->step) % STEPS_PER_REGISTER_CHECK == 0) {

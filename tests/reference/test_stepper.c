@@ -12,6 +12,8 @@
 #define USUAL_SEEDS 24
 /* The model gives whole nanoamps, and at least one for any light. */
 #define ROUNDING_NA 1.0
+/* It keeps the full peak, of which a low supply allows a share, in nanoamps at the default resistor. */
+#define SUPPLY_ROUNDING_NA 3.0
 /* It keeps audio in microvolts, and gains in millionths: three millionths of the largest current. */
 #define AUDIO_ROUNDING_NA 200.0
 
@@ -95,6 +97,7 @@ static void open_trial(struct trial *trial)
         trial->stepper.chips[i] = (struct device){.part = chip->part,
                                                   .address = chip->address,
                                                   .kilohms = chip->ohms / 1000.0,
+                                                  .volts = program->supply_mv / 1000.0,
                                                   .own_rate = chip->rate,
                                                   .noise = program->powers_on_with_ones ? 0xFF : 0x00};
         ck_assert_msg(pin_log_open(&trial->logs[i], chip->part, trial->player.board->chips[i].type, &error), "%s",
@@ -142,6 +145,12 @@ static bool play_on_stepper(struct trial *trial, const struct step *step, int *r
         break;
     case STEP_POWER_CYCLE:
         stepper_power_on(stepper);
+        break;
+    case STEP_POWER_DIP:
+        stepper_dip(stepper);
+        break;
+    case STEP_RESISTOR:
+        device_set_resistor(chip, (double)step->amount / 1000);
         break;
     }
     return false;
@@ -248,8 +257,8 @@ static void run_trial(const struct scenario *scenario, unsigned seed, struct tal
 {
     static struct trial trial;
     trial.tally = tally;
-    trial.rounding_na = ROUNDING_NA;
     program_generate(&trial.program, scenario, seed);
+    trial.rounding_na = trial.program.supply_mv ? SUPPLY_ROUNDING_NA : ROUNDING_NA;
     open_trial(&trial);
     for (trial.step = 0; trial.step < trial.program.step_count; trial.step++) {
         compare_step(&trial, &trial.program.steps[trial.step]);

@@ -1,5 +1,6 @@
 #include "tests/reference/stepper/device.h"
 
+#include <math.h>
 #include <string.h>
 
 enum damage damage_of(const struct device *chip, unsigned led)
@@ -33,10 +34,39 @@ void add_pulse(struct slot_data *data, struct led_pulse pulse)
     }
 }
 
+/* A 3 V LED starts to conduct at 2.1 V. The 3731 needs 0.6 V more for twice its usual current. */
+static void limit_to_supply(const struct device *chip, struct slot_data *data)
+{
+    const double more = chip->part == &part_3731 ? fmax(0, round(600 * (20 / chip->kilohms - 1)) / 1000) : 0;
+    const double share = (chip->volts - 2.1) / (3 - 2.1 + chip->part->headroom + more);
+    const double limit = chip->part->full_peak / (chip->kilohms > 0 ? chip->kilohms : 1) * share;
+    for (unsigned i = 0; chip->volts > 0 && share < 1 && i < data->pulse_count; i++) {
+        struct led_pulse *pulse = &data->pulses[i];
+        if (damage_of(chip, pulse->led) == SHORTED) {
+            continue;
+        }
+        pulse->milliamps = fmin(pulse->milliamps, limit);
+        if (i > 0 && pulse[-1].led == pulse->led) {
+            const double both = fmin(limit, 2 * pulse->milliamps);
+            (pulse->fall < pulse[-1].fall ? pulse : pulse - 1)->milliamps = both - pulse->milliamps;
+        }
+    }
+}
+
 static void load_slot(const struct device *chip, unsigned slot, struct slot_data *data)
 {
     data->pulse_count = 0;
     chip->part->load_slot(chip, slot, data);
+    limit_to_supply(chip, data);
+}
+
+void device_set_resistor(struct device *chip, double kilohms)
+{
+    struct slot_data *data = &chip->is.scan.data;
+    for (unsigned i = 0; i < data->pulse_count; i++) {
+        data->pulses[i].milliamps *= chip->kilohms / kilohms;
+    }
+    chip->kilohms = kilohms;
 }
 
 void device_power_on(struct device *chip)
@@ -61,14 +91,17 @@ void device_follow_input(struct device *chip, const struct device *master)
     const bool runs = chip->part->is_awake(chip) && !chip->sdb_is_low && (follows || !is_slave);
     const uint32_t rate = follows ? master->own_rate : chip->own_rate;
     const struct scan_shape shape = chip->part->shape(chip);
+    const bool is_in_step = follows && same_shape(shape, master->is.scan.shape);
+    const bool has_slipped =
+        is_in_step && (is->scan.slot != master->is.scan.slot || is->scan.grains != master->is.scan.grains);
 
     if (!is->is_running || rate != is->rate) {
         is->run_fraction = 0;
     }
-    if (!is->is_running || follows != is->is_following || !same_shape(shape, is->scan.shape)) {
+    if (!is->is_running || follows != is->is_following || has_slipped || !same_shape(shape, is->scan.shape)) {
         is->scan.shape = shape;
-        is->scan.slot = follows ? master->is.scan.slot : 0;
-        is->scan.grains = follows ? master->is.scan.grains : 0;
+        is->scan.slot = is_in_step ? master->is.scan.slot : 0;
+        is->scan.grains = is_in_step ? master->is.scan.grains : 0;
         is->scan.wants_data = true;
     }
     is->is_running = runs;

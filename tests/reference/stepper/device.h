@@ -9,6 +9,8 @@ void device_power_on(struct device *chip);
 /* After any input: starts, stops or restarts the scan. `master` is the running SYNC master, or NULL. */
 void device_follow_input(struct device *chip, const struct device *master);
 
+void device_set_resistor(struct device *chip, double kilohms);
+
 /* All input of this nanosecond is in: a slot that has just started takes its data. */
 void device_latch(struct device *chip);
 

@@ -1,4 +1,4 @@
-/* What the 373x and the 3741 have alike: SW and CS lines, the page lock and the interrupt registers. */
+/* What the 373x, the 3741 and the 3743A have alike: SW and CS lines, the page lock and the interrupt registers. */
 #ifndef TESTS_REFERENCE_STEPPER_PAGED_H
 #define TESTS_REFERENCE_STEPPER_PAGED_H
 

@@ -16,8 +16,8 @@
 #define MILLION UINT64_C(1000000)
 
 /* The scan counts in grains. Every edge of every part is a whole number of them, and so is a real nanosecond at any
- * oscillator rate: 684 = 4 x 9 x 19 covers 460 us / 4096 at 24 MHz, a third of 337 ns, and 2 us / 38. */
-#define GRAINS_PER_PPM UINT64_C(684)
+ * oscillator rate: 4 x 9 x 17 x 19 covers 460 us / 4096 at 24 MHz, a third of 337 ns, 300 ns / 17 and 2 us / 38. */
+#define GRAINS_PER_PPM UINT64_C(11628)
 #define GRAINS_PER_NS (GRAINS_PER_PPM * MILLION)
 
 enum drive { LOW = '0', HIGH = '1', FLOATING = 'z', BIASED = 'b' };
@@ -92,6 +92,7 @@ struct silicon {
     enum damage sought;
     struct breath_settings latched[3];
     struct breather breathers[3];
+    uint64_t breath_eighths; /* of a breath nanosecond, which PFS stretches */
     struct frame_counters frames;
 };
 
@@ -99,6 +100,7 @@ struct device {
     const struct part *part;
     uint8_t address;
     double kilohms;
+    double volts;      /* the supply, or 0 for plenty. Every LED takes 3 V */
     uint32_t own_rate; /* millionths of the typical */
     uint8_t noise;     /* what undefined memory holds */
     bool sdb_is_low;
@@ -118,6 +120,8 @@ struct part {
     unsigned pin_count;
     unsigned columns; /* CS lines */
     bool has_iicrst;
+    double full_peak; /* an LED's, in mA x kOhm; in mA without a resistor */
+    double headroom;  /* volts, at the default resistor */
     /* False for a number that no LED has. */
     bool (*led_name)(const struct part *part, unsigned led, char name[NAME_SIZE]);
     void (*pin_name)(const struct part *part, unsigned pin, char name[NAME_SIZE]);
@@ -126,6 +130,8 @@ struct part {
     unsigned (*opposite)(unsigned led);
 
     void (*power_on)(struct device *chip);
+    /* Puts the function registers back to their power-on values, as a dip does while SDB is low. */
+    void (*lose_settings)(struct device *chip);
     bool (*answers)(const struct device *chip, bool is_read);
     void (*write)(struct device *chip, uint8_t reg, uint8_t value);
     int (*read)(struct device *chip, uint8_t reg);
@@ -144,6 +150,7 @@ struct part {
 };
 
 extern const struct part part_3730, part_3731, part_3733, part_3736, part_3737, part_3738, part_3741, part_3751;
+extern const struct part part_3733b, part_3737b, part_3743a;
 
 static inline unsigned bits(unsigned value, unsigned high, unsigned low)
 {

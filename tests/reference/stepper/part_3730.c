@@ -55,6 +55,13 @@ static void write_register(struct device *chip, uint8_t reg, uint8_t value)
     }
 }
 
+static void lose_settings(struct device *chip)
+{
+    write_register(chip, 0x00, 0x00);
+    write_register(chip, 0x0D, 0x00);
+    write_register(chip, 0x19, 0x80);
+}
+
 static bool is_awake(const struct device *chip)
 {
     return !bit(chip->is.registers[WRITTEN][0x00], 7);
@@ -125,6 +132,9 @@ const struct part part_3730 = {
     .opposite = opposite,
     .power_on = reset,
     .answers = answers,
+    .full_peak = 75,
+    .headroom = 0.5,
+    .lose_settings = lose_settings,
     .write = write_register,
     .is_awake = is_awake,
     .shape = shape,

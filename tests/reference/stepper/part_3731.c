@@ -236,6 +236,14 @@ static void write_register(struct device *chip, uint8_t reg, uint8_t value)
     }
 }
 
+static void lose_settings(struct device *chip)
+{
+    write_function(chip, 0xC2, 0);
+    for (uint8_t reg = 0x0D; reg-- > 0;) {
+        write_function(chip, reg, 0);
+    }
+}
+
 static int read_register(struct device *chip, uint8_t reg)
 {
     if (reg == 0xFD) {
@@ -294,7 +302,14 @@ static double audio_factor(const struct device *chip)
     }
     const double swing = swing_mv(chip);
     const double lowest = field(chip, 0x0B, 3, 3) && swing > 80 ? 0.17 : 0;
-    return fmin(1, fmax(lowest, (swing - 220) / (1576 - 220)));
+    /* Figure 10 of the note, as the sum of its pieces: each starts at a swing in mV, and adds so many mA. */
+    static const double starts[] = {220, 276, 476, 676, 876, 1076, 1276, 1576};
+    static const double rises[] = {25, 50, 57, 66, 72, 75, 117};
+    double milliamps = 0;
+    for (unsigned i = 0; i < 7; i++) {
+        milliamps += rises[i] * fmin(1, fmax(0, (swing - starts[i]) / (starts[i + 1] - starts[i])));
+    }
+    return fmax(lowest, milliamps / 462);
 }
 
 static void load_slot(const struct device *chip, unsigned slot, struct slot_data *data)
@@ -332,6 +347,9 @@ const struct part part_3731 = {
     .opposite = opposite,
     .power_on = power_on,
     .answers = answers,
+    .full_peak = 680,
+    .headroom = 0.8,
+    .lose_settings = lose_settings,
     .write = write_register,
     .read = read_register,
     .is_awake = is_awake,

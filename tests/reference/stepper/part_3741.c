@@ -31,7 +31,7 @@ static void write_function(struct device *chip, uint8_t reg, uint8_t value)
 {
     static const uint8_t used_bits[256] = {0xFF, 0xFF, 0x77, [0x36] = 0x0F};
     uint8_t *function = chip->is.registers[FUNCTION_PAGE];
-    const bool starts_detection = reg == 0x00 && bits(function[0x00], 2, 1) == 0 && bits(value, 2, 1) != 0;
+    const bool starts_detection = reg == 0x00 && bits(function[0x00] ^ value, 2, 1) != 0 && bits(value, 2, 1) != 0;
     if (used_bits[reg] != 0) {
         function[reg] = value & used_bits[reg];
     }
@@ -54,6 +54,13 @@ static void write_register(struct device *chip, uint8_t reg, uint8_t value)
     } else if (page < FUNCTION_PAGE && reg <= (page % 2 == 0 ? 0xB3 : 0xAA)) {
         chip->is.registers[page][reg] = value;
     }
+}
+
+static void lose_settings(struct device *chip)
+{
+    memset(chip->is.registers[FUNCTION_PAGE], 0, 2);
+    write_function(chip, 0x02, 0x55);
+    write_function(chip, 0x36, 0);
 }
 
 static int read_register(struct device *chip, uint8_t reg)
@@ -112,6 +119,9 @@ const struct part part_3741 = {
     .led_name = paged_led_name,
     .pin_name = paged_pin_name,
     .power_on = reset,
+    .full_peak = 383.0 * 255 / 256 * 255 / 256,
+    .headroom = 0.9,
+    .lose_settings = lose_settings,
     .write = write_register,
     .read = read_register,
     .is_awake = is_awake,

@@ -80,7 +80,7 @@ static void write_register(struct device *chip, uint8_t reg, uint8_t value)
     if (reg == 0xC0 && !bit(old, 3) && bit(value, 3)) {
         restart_breath(chip);
     }
-    if (reg == 0xC0 && bits(old, 2, 1) == 0 && bits(value, 2, 1) != 0) {
+    if (reg == 0xC0 && bits(old ^ value, 2, 1) != 0 && bits(value, 2, 1) != 0) {
         chip->is.sought = bit(value, 1) ? OPEN : SHORTED;
         chip->is.detection_left = (2 * shape(chip).length * shape(chip).slots + GRAINS_PER_NS - 1) / GRAINS_PER_NS;
     }
@@ -92,6 +92,12 @@ static void write_register(struct device *chip, uint8_t reg, uint8_t value)
     if (reg == 0xEF && value == 0xAE) {
         clear_registers(chip);
     }
+}
+
+static void lose_settings(struct device *chip)
+{
+    memset(&chip->is.registers[0][0xC0], 0, 8);
+    write_register(chip, 0xC9, 0);
 }
 
 static int read_register(struct device *chip, uint8_t reg)
@@ -163,6 +169,9 @@ const struct part part_3751 = {
     .led_name = led_name,
     .pin_name = pin_name,
     .opposite = opposite,
+    .full_peak = 260,
+    .headroom = 0.5,
+    .lose_settings = lose_settings,
     .write = write_register,
     .read = read_register,
     .is_awake = is_awake,

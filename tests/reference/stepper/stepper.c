@@ -5,7 +5,7 @@
 /* 2500 mV in 50 ms, with the default C_FILT. */
 #define ENVELOPE_STEP (20 * US)
 /* Keeps a stride's grains within 64 bits. */
-#define LONGEST_STRIDE (1000 * MS)
+#define LONGEST_STRIDE (500 * MS)
 /* A blind run ends with its eyes open for longer than any slot, so that the last slot has the right data. */
 #define LONGEST_SLOT (10 * MS)
 
@@ -36,6 +36,19 @@ void stepper_power_on(struct stepper *stepper)
 {
     for (unsigned i = 0; i < stepper->chip_count; i++) {
         device_power_on(&stepper->chips[i]);
+    }
+    stepper_follow_input(stepper);
+}
+
+void stepper_dip(struct stepper *stepper)
+{
+    for (unsigned i = 0; i < stepper->chip_count; i++) {
+        struct device *chip = &stepper->chips[i];
+        if (chip->sdb_is_low) {
+            chip->part->lose_settings(chip);
+        } else {
+            device_power_on(chip);
+        }
     }
     stepper_follow_input(stepper);
 }

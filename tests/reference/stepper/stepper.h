@@ -33,6 +33,8 @@ struct stepper {
 /* The caller has filled in each chip's part, address, resistor, rate and noise. */
 void stepper_power_on(struct stepper *stepper);
 
+void stepper_dip(struct stepper *stepper);
+
 /* Call it after changing a chip's sdb_is_low. */
 void stepper_follow_input(struct stepper *stepper);
 
