@@ -1,4 +1,4 @@
-/* A chip's life and time: power, reset, shutdown, pins, and the moment at which each slot takes its data. */
+/* A chip's life: power, reset, shutdown and pins. */
 #include "chips/core/core_internal.h"
 #include "chips/core/supply.h"
 
@@ -11,33 +11,6 @@ const uint16_t fast_mode_intervals[BUS_INTERVAL_COUNT] = {
 const uint16_t fast_mode_plus_intervals[BUS_INTERVAL_COUNT] = {
     [BUS_FREE] = 500,      [BUS_START_HOLD] = 260, [BUS_RESTART_SETUP] = 260, [BUS_STOP_SETUP] = 260,
     [BUS_DATA_SETUP] = 50, [BUS_CLOCK_LOW] = 500,  [BUS_CLOCK_HIGH] = 260};
-
-static void move_to(const struct chip *chip, sim_time time)
-{
-    core_of(chip)->now = time;
-    if (model_of(chip)->settle) {
-        model_of(chip)->settle(chip);
-    }
-}
-
-void core_advance(const struct chip *chip, sim_time to)
-{
-    struct chip_core *core = core_of(chip);
-    struct scan *scan = &core->scan;
-    if (to <= core->now) {
-        return;
-    }
-    if (core->clock.is_running && to >= scan->slot_end) {
-        scan_seek(scan, to);
-    }
-    /* Assumed (slot-latch). The slots that were skipped are over, so only the last needs its data. */
-    if (core->clock.is_running && !scan->is_latched && to > scan->slot_start) {
-        move_to(chip, later(core->now, scan->slot_start));
-        supply_plan_slot(chip, scan_slot(scan), &scan->latched);
-        scan->is_latched = true;
-    }
-    move_to(chip, to);
-}
 
 static bool wants_to_run(const struct chip_core *core)
 {
@@ -72,7 +45,9 @@ bool core_update_drive(const struct chip *chip)
     if (restarts) {
         scan_start(&core->scan, &core->drive.layout, rate, is_in_step ? sync->scan_origin : core->now, core->now);
     }
-    move_to(chip, core->now);
+    if (model_of(chip)->settle) {
+        model_of(chip)->settle(chip);
+    }
     return restarts || runs != was_running || core->drive.clock_role != old_role;
 }
 
@@ -110,6 +85,7 @@ static void power_on(const struct chip *chip, sim_time now, struct power_on fill
 /* Assumed (power-dip). */
 static void power_dip(const struct chip *chip, struct power_on fill)
 {
+    latch_before_change(chip);
     assume(chip, ASSUME_POWER_DIP);
     advice_before_input(chip);
     if (!core_of(chip)->wiring.sdb_low) {
@@ -125,6 +101,7 @@ static void power_dip(const struct chip *chip, struct power_on fill)
 
 static void set_rext(const struct chip *chip, uint32_t ohms)
 {
+    latch_before_change(chip);
     supply_set_rext(chip, ohms);
     audit_light(chip);
 }
@@ -143,6 +120,7 @@ void core_reset(const struct chip *chip)
 
 static void drive_pin(const struct chip *chip, enum control_pin pin, bool high)
 {
+    latch_before_change(chip);
     struct chip_core *core = core_of(chip);
     const bool sdb_rises = pin == PIN_SDB && high && core->wiring.sdb_low;
     const bool took_writes = protocol_would_acknowledge(chip, false);
@@ -190,6 +168,7 @@ static void update_fault(const struct chip *chip, uint16_t channel, uint16_t opp
 
 static void set_fault(const struct chip *chip, uint16_t channel, enum led_fault fault)
 {
+    latch_before_change(chip);
     const uint16_t opposite = opposite_of(chip, channel);
     core_of(chip)->wiring.own_faults[channel] = (uint8_t)fault;
     update_fault(chip, channel, opposite);
@@ -209,6 +188,7 @@ static bool is_shorted(const struct chip *chip, uint16_t channel)
 
 static void feed_clock(const struct chip *chip, struct shared_clock clock)
 {
+    latch_before_change(chip);
     core_of(chip)->wiring.sync = clock;
     if (core_update_drive(chip) && core_of(chip)->phase == BUS_DESELECTED) {
         audit_light(chip);
@@ -225,6 +205,12 @@ static void finish(const struct chip *chip)
 {
     audit_finish(chip);
     advice_finish(chip);
+}
+
+static void notice_audio(const struct chip *chip)
+{
+    latch_before_change(chip);
+    audit_light(chip);
 }
 
 static struct chip_status status(const struct chip *chip)
@@ -250,7 +236,7 @@ static struct chip_status status(const struct chip *chip)
 
 const struct chip_ops core_ops = {
     .power_on = power_on,
-    .advance = core_advance,
+    .advance = latch_advance,
     .next_change = core_next_change,
     .finish = finish,
     .restart_counts = audit_restart_counts,
@@ -266,7 +252,7 @@ const struct chip_ops core_ops = {
     .drive_pin = drive_pin,
     .set_fault = set_fault,
     .feed_clock = feed_clock,
-    .notice_audio = audit_light,
+    .notice_audio = notice_audio,
     .status = status,
     .fault = fault_of,
     .is_shorted = is_shorted,

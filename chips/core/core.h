@@ -8,6 +8,7 @@
 #include "chips/core/advice.h"
 #include "chips/core/assumptions.h"
 #include "chips/core/audit.h"
+#include "chips/core/latch.h"
 #include "chips/core/run_clock.h"
 #include "chips/core/scan.h"
 
@@ -65,6 +66,7 @@ struct chip_core {
     struct drive drive;
     struct run_clock clock;
     struct scan scan;
+    struct latch latch;
     struct audit audit;
     struct chip_history history;
     struct advice_notes advice;

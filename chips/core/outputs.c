@@ -43,6 +43,7 @@ uint64_t outputs_peak_current(const struct chip *chip)
 
 void outputs_expose(const struct chip *chip, sim_time until, sim_time whole, uint64_t *femtoamps)
 {
+    latch_slot(chip);
     const struct chip_core *core = core_of(chip);
     if (!core->clock.is_running) {
         return;
@@ -68,6 +69,7 @@ struct scan_position outputs_scan_position(const struct chip *chip)
 
 sim_time outputs_matrix_levels(const struct chip *chip, sim_time time, enum pin_level *levels)
 {
+    latch_slot(chip);
     const struct chip_core *core = core_of(chip);
     if (core->clock.is_running) {
         return scan_pins(&core->scan, planner_of(chip), time, levels, chip->type->matrix_pin_count);
