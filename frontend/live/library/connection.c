@@ -123,14 +123,10 @@ bool connection_step(struct link *link, struct bus_step *step, struct error *err
 
 int64_t connection_run_to(struct link *link, sim_time time, struct error *error)
 {
-    struct reply reply;
     link_put(link, "timed ");
     link_put_time(link, time);
-    if (!take_reply(link, &reply, error)) {
-        return -1;
-    }
-    const char *last = strrchr(reply.text, '=');
-    return last ? strtoll(last + 1, NULL, 10) : 0;
+    link_put(link, "\n");
+    return link_take_transfer(link, &(struct live_result){0}, 0, error) ? (int64_t)link->late : -1;
 }
 
 /* Anything but one word could be taken for a comment, or for a second request. */

@@ -1,11 +1,13 @@
 #include "frontend/live/socket/bus_host.h"
 
 #include "frontend/live/socket/link.h"
-#include "frontend/live/socket/serve.h"
 #include "frontend/live/socket/socket_address.h"
+#include "traces/io/overwrite_guard.h"
+#include "traces/io/wall_clock.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,47 +15,99 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static bool is_for_window(const char *option)
+#define SIGNAL_STATUS_BASE 128
+#define POLL_INTERVAL (10 * MILLISECOND)
+#define TIME_TO_EXIT SECOND /* from SIGTERM to SIGKILL */
+
+bool bus_host_read(struct bus_host *host, const struct arguments *arguments, const char *name, struct error *error)
 {
-    static const char *const names[] = {"chip", "board", "power-on", "save", "time", "nack", "rule", "strict"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (strcmp(option, names[i]) == 0) {
-            return true;
-        }
+    *host = (struct bus_host){
+        .arguments = arguments, .limit = TIME_NEVER, .has_window = option_value(arguments, "view") != NULL};
+    if (!server_options_read(&host->server, arguments, host->has_window ? TIME_REAL : TIME_VIRTUAL, error) ||
+        !option_quantity(arguments, "for", QUANTITY_TIME, &host->limit, error)) {
+        return false;
     }
-    return false;
+    host->server.name = name;
+    if (host->limit == 0 || (host->limit > LONGEST_HOSTED_RUN && host->limit != TIME_NEVER)) {
+        return fail(error, "--for: it must be above zero, and at most 99 years");
+    }
+    return !host->has_window || !host->server.save || strcmp(host->server.save, "-") != 0 ||
+           fail(error, "--save: with --view it needs a file");
 }
 
-static int become_window(const struct arguments *arguments, const char *address, int announcement)
+bool bus_host_check(const struct bus_host *host, struct error *error)
 {
-    char **words = calloc(arguments->given_count + 4, sizeof *words);
-    size_t count = 0;
-    bool is_ready = words && asprintf(&words[count++], "is31sim") >= 0 && asprintf(&words[count++], "view") >= 0 &&
-                    asprintf(&words[count++], "--listen=%s", address) >= 0;
-    for (size_t i = 0; is_ready && i < arguments->given_count; i++) {
-        const struct given_option *given = &arguments->given[i];
-        is_ready = !is_for_window(given->option->name) || asprintf(&words[count++], "--%s%s%s", given->option->name,
-                                                                   given->option->value ? "=" : "", given->value) >= 0;
+    if (host->server.setup->count == 0) {
+        return fail(error, "say what is on the bus, with --chip or --board: 'is31sim list boards' has the names");
     }
-    if (is_ready && dup2(announcement, STDOUT_FILENO) >= 0) {
-        execv("/proc/self/exe", words);
+    return guard_check(host->server.save, error); /* the window does not know what this process has read */
+}
+
+/* ---- The child ---- */
+
+struct words {
+    char **items;
+    size_t count;
+    bool lacks_memory;
+};
+
+static void add_option(struct words *words, const char *name, const char *value)
+{
+    words->lacks_memory |= asprintf(&words->items[words->count++], "--%s%s%s", name, *value ? "=" : "", value) < 0;
+}
+
+static void add_window_options(struct words *words, const struct bus_host *host)
+{
+    const struct server_options *options = &host->server;
+    add_option(words, "listen", options->listen);
+    add_option(words, "time", options->time == TIME_REAL ? "real" : "virtual");
+    add_option(words, "power-on", power_on_describe(options->setup->power_on).text);
+    if (options->save) {
+        add_option(words, "save", options->save);
+    }
+    for (size_t i = 0; i < options->setup->count; i++) {
+        const struct setup_item *item = &options->setup->items[i];
+        add_option(words, item->kind == EVENT_CHIP ? "chip" : "board", item->spec);
+    }
+    for (size_t i = 0; i < host->arguments->given_count; i++) {
+        const struct given_option *given = &host->arguments->given[i];
+        const char *name = given->option->name;
+        if (strcmp(name, "nack") == 0 || strcmp(name, "rule") == 0 || strcmp(name, "strict") == 0) {
+            add_option(words, name, given->value);
+        }
+    }
+}
+
+static int become_window(const struct bus_host *host, int announcement)
+{
+    enum { OTHER_WORDS = 6 };
+    char path[PATH_MAX];
+    struct error error;
+    if (!companion_path("is31sim-window", path, sizeof path, &error)) {
+        return print_error(&error);
+    }
+    const size_t most = OTHER_WORDS + host->server.setup->count + host->arguments->given_count;
+    struct words words = {.items = calloc(most, sizeof *words.items), .count = 1};
+    if (words.items) {
+        words.items[0] = path;
+        add_window_options(&words, host);
+    }
+    if (words.items && !words.lacks_memory && dup2(announcement, STDOUT_FILENO) >= 0) {
+        execv(path, words.items);
     }
     tell_user("cannot start the window: %s", strerror(errno));
-    free(words);
+    free(words.items);
     return STATUS_ERROR;
 }
 
-static int become_server(const struct arguments *arguments, const struct server_options *options, int announcement)
+static int become_server(const struct bus_host *host, int announcement)
 {
     FILE *stream = fdopen(announcement, "w");
-    const char *slash = strrchr(arguments->operands[0], '/');
-    struct server_options named = *options;
-    named.name = slash ? slash + 1 : arguments->operands[0];
-    return stream ? serve(&named, stream) : STATUS_ERROR;
+    return stream ? server_run(&host->server, stream) : STATUS_ERROR;
 }
 
-/* Ctrl-C is for the program, which may still have traffic to send as it exits. So the host leaves the terminal's
- * process group, and ends when `exec` tells it to, or dies. */
+/* Ctrl-C is for the driver, which may still have traffic to send as it exits. So the child leaves the terminal's
+ * process group, and ends when its parent tells it to, or dies. */
 static void leave_foreground(pid_t parent)
 {
     (void)setpgid(0, 0);
@@ -63,6 +117,42 @@ static void leave_foreground(pid_t parent)
     (void)prctl(PR_SET_PDEATHSIG, SIGTERM);
     if (getppid() != parent) {
         _exit(STATUS_ERROR);
+    }
+}
+
+/* ---- The parent ---- */
+
+static bool choose_address(struct bus_host *host, struct error *error)
+{
+    static const char prefix[] = "unix:";
+    static const char folder_name[] = "/is31sim-XXXXXX";
+    static const char socket_name[] = "/bus";
+    if (host->server.listen) {
+        return true;
+    }
+    /* A socket's path is short, so a long TMPDIR cannot be used. */
+    const size_t room = sizeof host->private_address - sizeof prefix - sizeof folder_name - sizeof socket_name;
+    const char *folder = getenv("TMPDIR");
+    folder = folder && *folder && strlen(folder) < room ? folder : "/tmp";
+    text_append(host->private_address, sizeof host->private_address, "%s%s%s", prefix, folder, folder_name);
+    if (!mkdtemp(host->private_address + strlen(prefix))) {
+        host->private_address[0] = '\0';
+        return fail(error, "cannot make a folder in %s: %s; set TMPDIR to another", folder, strerror(errno));
+    }
+    text_append(host->private_address, sizeof host->private_address, "%s", socket_name);
+    host->server.listen = host->private_address;
+    return true;
+}
+
+static void remove_private_folder(struct bus_host *host)
+{
+    if (host->private_address[0]) {
+        char *path = strchr(host->private_address, ':') + 1;
+        (void)unlink(path);
+        *strrchr(path, '/') = '\0';
+        (void)rmdir(path);
+        host->private_address[0] = '\0';
+        host->server.listen = NULL;
     }
 }
 
@@ -77,31 +167,74 @@ static bool await_announcement(int descriptor)
     return true;
 }
 
-pid_t bus_host_start(const struct arguments *arguments, const struct server_options *options, bool has_window)
+static bool fork_host(struct bus_host *host)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0) {
         tell_user("cannot start the simulation: %s", strerror(errno));
-        return -1;
+        return false;
     }
     const pid_t parent = getpid();
-    const pid_t host = fork();
-    if (host == 0) {
+    (void)fflush(stdout); /* or a trace saved there would repeat what is waiting */
+    host->process = fork();
+    if (host->process == 0) {
         close(ends[0]);
         leave_foreground(parent);
-        _exit(has_window ? become_window(arguments, options->listen, ends[1])
-                         : become_server(arguments, options, ends[1]));
+        _exit(host->has_window ? become_window(host, ends[1]) : become_server(host, ends[1]));
     }
-    if (host < 0) {
+    if (host->process < 0) {
         tell_user("cannot start the simulation: %s", strerror(errno));
     }
     close(ends[1]);
     const bool is_listening = await_announcement(ends[0]);
     close(ends[0]);
-    if (!is_listening && host > 0) {
-        (void)waitpid(host, NULL, 0);
+    if (!is_listening && host->process > 0) {
+        (void)waitpid(host->process, NULL, 0);
     }
-    return is_listening ? host : -1;
+    return is_listening;
+}
+
+bool bus_host_spawn(struct bus_host *host)
+{
+    struct error error;
+    if (!bus_host_check(host, &error) || !choose_address(host, &error)) {
+        print_error(&error);
+        return false;
+    }
+    host->has_ended = !fork_host(host);
+    if (host->has_ended) {
+        host->status = STATUS_ERROR;
+        remove_private_folder(host);
+    }
+    return !host->has_ended;
+}
+
+/* Whether the child has ended, and then its status as a shell gives it. */
+static bool reap(pid_t process, int *status)
+{
+    int raw = 0;
+    const pid_t reaped = waitpid(process, &raw, WNOHANG);
+    if (reaped != 0) {
+        *status = reaped < 0 ? STATUS_ERROR : WIFEXITED(raw) ? WEXITSTATUS(raw) : SIGNAL_STATUS_BASE + WTERMSIG(raw);
+    }
+    return reaped != 0;
+}
+
+static void sleep_for(sim_time duration)
+{
+    const struct timespec span = timespec_of(duration);
+    (void)nanosleep(&span, NULL);
+}
+
+bool bus_host_has_ended(struct bus_host *host)
+{
+    host->has_ended = host->has_ended || reap(host->process, &host->status);
+    return host->has_ended;
+}
+
+void bus_host_idle_until(const struct bus_host *host, sim_time time)
+{
+    bus_host_run_to(host->server.listen, time);
 }
 
 void bus_host_run_to(const char *address, sim_time time)
@@ -116,4 +249,86 @@ void bus_host_run_to(const char *address, sim_time time)
         (void)link_take_text(&link, reply, sizeof reply, &ignored);
         close(link.descriptor);
     }
+}
+
+int bus_host_finish(struct bus_host *host, bool keeps_window)
+{
+    while (keeps_window && host->has_window && !server_stop_requested() && !bus_host_has_ended(host)) {
+        sleep_for(10 * POLL_INTERVAL);
+    }
+    if (!bus_host_has_ended(host)) {
+        (void)kill(host->process, SIGTERM);
+    }
+    while (!bus_host_has_ended(host)) {
+        sleep_for(MILLISECOND / 4);
+    }
+    remove_private_folder(host);
+    if (host->status > SIGNAL_STATUS_BASE) {
+        tell_user("the simulation was ended by signal %d", host->status - SIGNAL_STATUS_BASE);
+        return STATUS_ERROR;
+    }
+    return host->status;
+}
+
+static int become_program(const struct bus_host *host, char *const *command)
+{
+    static const char *const overruled[] = {"IS31SIM_CHIP", "IS31SIM_BOARD", "IS31SIM_POWER_ON",
+                                            "IS31SIM_NACK", "IS31SIM_SAVE",  "IS31SIM_FOR"};
+    for (size_t i = 0; i < COUNT_OF(overruled); i++) {
+        (void)unsetenv(overruled[i]);
+    }
+    (void)prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (setenv("IS31SIM_CONNECT", host->server.listen, 1) == 0 &&
+        (host->limit == TIME_NEVER || setenv("IS31SIM_FOR", quantity_exact(QUANTITY_TIME, host->limit).text, 1) == 0)) {
+        execvp(command[0], command);
+    }
+    tell_user("cannot run %.300s: %s", command[0], strerror(errno));
+    return STATUS_ERROR;
+}
+
+/* A program that was stopped from outside has not failed. */
+static int await_program(struct bus_host *host, pid_t program)
+{
+    int status = STATUS_FINE;
+    sim_time deadline = TIME_NEVER;
+    while (!reap(program, &status)) {
+        if (deadline == TIME_NEVER && (server_stop_requested() || bus_host_has_ended(host))) {
+            (void)kill(program, SIGTERM);
+            deadline = wall_clock() + TIME_TO_EXIT;
+        } else if (wall_clock() >= deadline) {
+            (void)kill(program, SIGKILL);
+        }
+        sleep_for(POLL_INTERVAL);
+    }
+    /* A window that is closing drops its clients a moment before it exits. */
+    if (status != STATUS_FINE && host->has_window) {
+        sleep_for(20 * POLL_INTERVAL);
+    }
+    return server_stop_requested() || bus_host_has_ended(host) ? STATUS_FINE : status;
+}
+
+int bus_host_run(struct bus_host *host, char *const *command)
+{
+    server_catch_stop_signals();
+    if (!bus_host_spawn(host)) {
+        return STATUS_ERROR;
+    }
+    const pid_t program = fork();
+    if (program == 0) {
+        _exit(become_program(host, command));
+    }
+    if (program < 0) {
+        tell_user("cannot start a process: %s", strerror(errno));
+    }
+    const int status = program < 0 ? STATUS_ERROR : await_program(host, program);
+    const int bus_status = bus_host_finish(host, status == STATUS_FINE && host->limit == TIME_NEVER);
+    return status != STATUS_FINE ? status : bus_status;
+}
+
+pid_t bus_host_start(const struct arguments *arguments, const struct server_options *options, bool has_window)
+{
+    const char *slash = strrchr(arguments->operands[0], '/');
+    struct bus_host host = {.arguments = arguments, .server = *options, .has_window = has_window};
+    host.server.name = slash ? slash + 1 : arguments->operands[0];
+    return fork_host(&host) ? host.process : -1;
 }

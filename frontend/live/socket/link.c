@@ -118,21 +118,22 @@ bool link_take_text(struct link *link, char *text, size_t size, struct error *er
 
 bool link_take_transfer(struct link *link, struct live_result *result, size_t capacity, struct error *error)
 {
-    char word[16];
+    char word[32];
     char ending = take_until(link, ' ', word, sizeof word);
+    const bool is_refused = strcmp(word, "nack") == 0;
     result->refused = -1;
     result->read_count = 0;
-    if (strcmp(word, "nack") == 0) {
-        const bool is_whole = take_rest(link, ending, word, sizeof word, error);
-        result->refused = (int32_t)strtol(word, NULL, 10);
-        return is_whole;
-    }
-    if (strcmp(word, "ok") != 0) {
+    if (!is_refused && strcmp(word, "ok") != 0) {
         return take_refusal(link, word, ending, error);
     }
     while (ending == ' ') {
         ending = take_until(link, ' ', word, sizeof word);
-        if (result->read_count < capacity) {
+        const char *equals = strchr(word, '=');
+        if (equals) {
+            *(word[0] == 'e' ? &link->end : &link->late) = strtoull(equals + 1, NULL, 10);
+        } else if (is_refused) {
+            result->refused = (int32_t)strtol(word, NULL, 10);
+        } else if (result->read_count < capacity) {
             result->read_bytes[result->read_count++] = (uint8_t)strtoul(word, NULL, 16);
         }
     }

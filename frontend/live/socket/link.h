@@ -14,6 +14,8 @@
 /* Start with the descriptor, and all else zero. */
 struct link {
     int descriptor;
+    sim_time end; /* these two are from the latest `timed` reply that link_take_transfer took */
+    sim_time late;
     size_t unsent;
     size_t read_from;
     size_t read_end;
@@ -32,7 +34,8 @@ void link_put_transfer(struct link *link, const struct transfer *transfer);
 /* What follows "ok", cut to fit. A `nack` is an error here. */
 bool link_take_text(struct link *link, char *text, size_t size, struct error *error);
 
-/* The result's `read_bytes` has room for `capacity`. */
+/* For any request whose reply is `ok` with bytes or none, or `nack`. The result's `read_bytes` has room for `capacity`.
+ */
 bool link_take_transfer(struct link *link, struct live_result *result, size_t capacity, struct error *error);
 
 /* Whether the byte with that index on the wire is an address. */

@@ -1,20 +1,5 @@
 /* `serve`: the socket protocol without a window. */
-#include "frontend/live/socket/serve.h"
-
-int serve(const struct server_options *options, FILE *announcement)
-{
-    struct error error;
-    server_catch_stop_signals();
-    struct server *server = server_open(options, &(struct live_hooks){0}, &error);
-    if (!server) {
-        return print_error(&error);
-    }
-    server_announce_to(server, announcement);
-    while (!server_stop_requested()) {
-        server_serve(server, SECOND);
-    }
-    return server_finish(server);
-}
+#include "frontend/live/socket/server.h"
 
 static int run_serve(const struct arguments *arguments)
 {
@@ -25,7 +10,7 @@ static int run_serve(const struct arguments *arguments)
     }
     options.name = "serve";
     /* A trace on standard output must have that to itself. */
-    return serve(&options, options.save && text_equal_nocase(options.save, "-") ? stderr : stdout);
+    return server_run(&options, options.save && text_equal_nocase(options.save, "-") ? stderr : stdout);
 }
 
 const struct command serve_command = {

@@ -458,3 +458,18 @@ void server_serve(struct server *server, sim_time duration)
     }
     keep_time(server);
 }
+
+int server_run(const struct server_options *options, FILE *announcement)
+{
+    struct error error;
+    server_catch_stop_signals();
+    struct server *server = server_open(options, &(struct live_hooks){0}, &error);
+    if (!server) {
+        return print_error(&error);
+    }
+    server_announce_to(server, announcement);
+    while (!server_stop_requested()) {
+        server_serve(server, SECOND);
+    }
+    return server_finish(server);
+}

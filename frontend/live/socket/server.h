@@ -83,6 +83,10 @@ bool server_close(struct server *server, struct error *error);
  * status that the findings and the saved trace call for. */
 int server_finish(struct server *server);
 
+/* A server that is all there is to its process. It says "listening on ADDRESS" on `announcement`, and answers until a
+ * stop signal. Returns the exit status. */
+int server_run(const struct server_options *options, FILE *announcement);
+
 /* From now on SIGINT, SIGTERM and SIGHUP only make server_stop_requested true, so that the loop can close. */
 void server_catch_stop_signals(void);
 bool server_stop_requested(void);
