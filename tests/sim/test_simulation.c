@@ -79,7 +79,7 @@ static const char *const refused[][2] = {
     {"@1s expect SW1.CS1 on", "no LED"},    {"@1s pin IICRST 1", "no such chip has"},
     {"@1s pin INTB 0", "cannot be driven"}, {"@1s fault C1-1 open", "not fitted"},
     {"@876000h W 74 FD 00", "100 years"},   {"@1s wait 876000h", "100 years"},
-    {"@1s audio song.wav", "give a level"},
+    {"@1s audio song.wav", "give a level"}, {"@1s rext 75:33k", "no chip at 0x75"},
 };
 
 START_TEST(a_refused_event_takes_no_time)
@@ -92,6 +92,20 @@ START_TEST(a_refused_event_takes_no_time)
     ck_assert(!sim_apply(rig_sim(), &event, &error) && sim_now(rig_sim()) == 0);
     assert_contains(error.text, refused[_i][1]);
     trace_parser_destroy(parser);
+}
+END_TEST
+
+START_TEST(a_resistor_is_changed_on_one_chip_or_on_all_that_have_one)
+{
+    use_chips("3730", "3731@0x74", "3731@0x75");
+    play("W 74 00 01 00*35 80 00*143; W 74 FD 0B; W 74 0A 01", "W 75 00 01 00*35 80 00*143; W 75 FD 0B; W 75 0A 01");
+    const double at_20k = 680.0 / 20 * 128 / 256 * 115 / 1215;
+    play("rext 75:40k");
+    assert_level("74:C1-1", at_20k);
+    assert_level("75:C1-1", at_20k / 2);
+    play("rext 80k");
+    assert_level("74:C1-1", at_20k / 4);
+    assert_level("75:C1-1", at_20k / 4);
 }
 END_TEST
 
@@ -113,5 +127,5 @@ void add_tests(TCase *tests)
     ADD_ROWS(tests, a_refused_event_takes_no_time, refused);
     ADD_TESTS(tests, an_observer_sees_a_byte_act_at_the_end_of_its_ninth_bit,
               an_expect_inside_an_exposure_does_not_disturb_it, a_snapshot_is_independent_of_its_original,
-              figures_count_one_chips_traffic);
+              a_resistor_is_changed_on_one_chip_or_on_all_that_have_one, figures_count_one_chips_traffic);
 }

@@ -63,6 +63,7 @@ START_TEST(the_summary_has_each_figure)
                          " picture updates 2\n update rate 100/s\n transfers per update 2\n unchanged writes 33.33%\n"
                          " supply current ");
     assert_contains(out, " dissipation ");
+    assert_contains(out, " bus clock 100kHz\n LEDs ever lit 1 of 164\n");
     assert_lacks(shell("is31sim check warned.trace").out, "dissipation");
 }
 END_TEST
@@ -95,6 +96,14 @@ static const struct {
     {"60:bytes=11", 1, "bytes is 12"},
     {"61:bytes=99", 1, "no chip there"},
     {"bytes=11 --rule budget=warning", 0, "warning: "},
+    {"bus-clock=100kHz", 0, ""},
+    {"bus-clock=400k..", 1, "bus-clock is 100kHz, under its budget of 400kHz"},
+    {"lit=1", 0, ""},
+    {"lit=2", 1, "lit is 1 of 164, under its budget of 2"},
+    {"lit=all", 1, "lit is 1 of 164, under its budget of 100%"},
+    {"lit=0.6%..", 0, ""},
+    {"lit=0.61%..all", 1, "under its budget of 0.61%"},
+    {"lit=1..50%", 2, "percentage"},
     {"speed=1", 2, "the figures are transfers, "},
     {"bytes", 2, "not a budget"},
     {"bytes=..", 2, "not a budget"},
@@ -107,6 +116,26 @@ START_TEST(a_budget_fails_a_run_just_past_its_limit)
 {
     const struct outcome outcome = shell("is31sim check -q good.trace --budget %s 2>&1", budgets[_i].budget);
     assert_contains(assert_status(outcome, budgets[_i].status).out, budgets[_i].message);
+}
+END_TEST
+
+/* The boot lights all 64 LEDs at 400 kHz, and breaks a rule. Then come two transfers of 290 us, in 10 ms. */
+START_TEST(from_leaves_the_boot_out_of_the_figures_but_not_of_the_findings)
+{
+    write_file("boot.trace", "chip 3730\nW 60 01 FF*8 00*3 00\nW 60 20 00\nW 3C 00\nW 60 01 00*11 00\nclock 100kHz\n"
+                             "@5ms mark Main loop\nW 60 01 03\nW 60 0C 00\n@15ms mark main loop\n");
+    assert_contains(shell("is31sim check boot.trace").out, " 64 of 164");
+    static const char *const starts[] = {"5ms", "'main loop'"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        const char *out = shell("is31sim check boot.trace --from %s | tr -s ' '", starts[i]).out;
+        assert_contains(out, "[unmapped-write]");
+        assert_contains(out, "summary of 10ms from 5ms on\n 0x60 IS31FL3730\n transfers 2\n bytes 6\n bus load 5.8%\n");
+        assert_contains(out, " peak supply current 87mA\n bus clock 100kHz\n LEDs ever lit 2 of 164\n");
+    }
+    assert_status(shell("is31sim check boot.trace --budget transfers=2"), 1);
+    assert_status(shell("is31sim check boot.trace --budget transfers=2 --from 5ms"), 0);
+    assert_contains(assert_status(shell("is31sim check boot.trace --from 15ms"), 2).err, "the input ends at 15ms");
+    assert_contains(assert_status(shell("is31sim check boot.trace --from booted"), 2).err, "neither a mark");
 }
 END_TEST
 
@@ -132,6 +161,8 @@ START_TEST(the_json_report_has_findings_figures_and_errors)
     assert_number(good, "duration_ns", 20e6);
     assert_text(first_of(good, "chips"), "chip", "0x60");
     assert_number(first_of(good, "chips"), "bus_load_percent", 5.8);
+    assert_number(first_of(good, "chips"), "lit_leds", 1);
+    assert_number(first_of(good, "chips"), "fitted_leds", 164);
     assert_number(first_of(good, "chips"), "busy_stretch_ns", 870e3);
 
     const cJSON *warned = good->next;
@@ -156,5 +187,6 @@ void add_tests(TCase *tests)
     ADD_ROWS(tests, a_budget_fails_a_run_just_past_its_limit, budgets);
     ADD_TESTS(tests, a_finding_is_printed_once_with_its_count, a_broken_input_does_not_stop_the_others,
               the_summary_has_each_figure, the_summary_names_only_the_assumptions_used,
+              from_leaves_the_boot_out_of_the_figures_but_not_of_the_findings,
               the_json_report_has_findings_figures_and_errors);
 }

@@ -118,6 +118,23 @@ void rig_use_chips(const char *const *specs)
     rig_use_power_on("zero");
 }
 
+void rig_use_chip_without(const char *spec, const char *led)
+{
+    rig_use_chips(RIG_STRINGS(spec));
+    struct board *full = rig.board;
+    const struct chip_setup *chip = &full->chips[0];
+    struct error error = {""};
+    rig.board = NULL;
+    start_board();
+    bool is_built = board_add_chip(rig.board, chip->type, chip->address, 0, RATE_TYPICAL, &error);
+    for (size_t i = 0; is_built && i < full->led_count; i++) {
+        is_built = strcmp(board_led_name(full, i), led) == 0 || board_add_led(rig.board, &full->leds[i], &error);
+    }
+    board_destroy(full);
+    rig_check(is_built, "%s", error.text);
+    rig_use_power_on("zero");
+}
+
 void rig_use_board(const char *spec)
 {
     start_board();

@@ -32,6 +32,10 @@ void rig_use_chips(const char *const *specs);
 void rig_use_board(const char *spec);
 #define use_board(spec) RIG_CALL(rig_use_board(spec))
 
+/* One chip, with every LED fitted but the one named. */
+void rig_use_chip_without(const char *spec, const char *led);
+#define use_chip_without(spec, led) RIG_CALL(rig_use_chip_without(spec, led))
+
 /* Starts the simulation again with a --power-on value. */
 void rig_use_power_on(const char *fill);
 #define use_power_on(fill) RIG_CALL(rig_use_power_on(fill))

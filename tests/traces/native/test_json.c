@@ -25,6 +25,7 @@ static const struct sample samples[] = {
     {EVENT("\"type\": \"mark\", \"name\": 7"), .told = "\"name\" must be a string"},
     {EVENT("\"type\": \"audio\", \"tone\": \"a.wav\""), .told = "do not fit its type"},
     {EVENT("\"type\": \"transfer\", \"messages\": []"), .told = "with at least one"},
+    {EVENT("\"type\": \"rext\", \"chip\": 116, \"resistance\": 10"), .told = "from 1k to 10000k"},
     {MESSAGE("\"address\": 80"), .told = "either \"write\" or \"read\""},
     {MESSAGE("\"address\": 80, \"write\": [], \"read\": []"), .told = "either \"write\" or \"read\""},
     {MESSAGE("\"address\": 160, \"write\": []"), .told = "address A0 is not 7-bit"},

@@ -21,6 +21,14 @@ START_TEST(a_stored_file_of_version_1_is_read)
 }
 END_TEST
 
+START_TEST(the_supply_items_pass_through_json)
+{
+    write_file("input", "Power Dip\nrext 33.333 kOhm\n@1s rext 0x74:1500\n");
+    ck_assert_str_eq(shell("is31sim convert input --format json | is31sim convert -").out,
+                     "power dip\nrext 33.333k\n@1s rext 74:1.5k\n");
+}
+END_TEST
+
 static void put_random_transfer(FILE *file, uint64_t *seed)
 {
     for (uint32_t messages = 1 + random_below(seed, 3); messages; messages--) {
@@ -79,6 +87,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
+    ADD_TESTS(tests, the_supply_items_pass_through_json);
     ADD_ROWS(tests, a_stored_file_of_version_1_is_read, stored);
     ADD_ROWS(tests, any_name_survives, names);
     ADD_TESTS(tests, random_traffic_comes_back_as_it_was_written);

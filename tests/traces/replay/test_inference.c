@@ -17,6 +17,10 @@ static const struct {
     {"W 30 FE C5\nW 30 FD 04\nW 30 00 01\n", "is31fl3741@0x30"},
     /* Of the chips that can be at 0x53, the 3736 has no LED at 01h. */
     {"W 53 FE C5\nW 53 FD 01\nW 53 00 10 20\n", "is31fl3733@0x53"},
+    /* Only the B part has frequency bits. */
+    {"W 53 FE C5\nW 53 FD 01\nW 53 00 10 20\nW 53 FE C5\nW 53 FD 03\nW 53 00 01\n", "is31fl3733@0x53"},
+    {"W 53 FE C5\nW 53 FD 01\nW 53 00 10 20\nW 53 FE C5\nW 53 FD 03\nW 53 00 11\n", "is31fl3733b@0x53"},
+    {"W 20 FE C5\nW 20 FD 02\nW 20 00 01\n", "is31fl3743a@0x20"},
     {"pin SDB 0\n" LIT_3730 "pin SDB 1\n", "is31fl3730@0x60"},
     {"W 3C 00 AF\nW 61\nW 75 NACK\n" LIT_3731 LIT_3730, "is31fl3730@0x60 is31fl3731@0x74"},
 };
@@ -38,6 +42,7 @@ START_TEST(several_answers_are_listed)
     assert_contains(message, "--chip is31fl3737@0x50");
     assert_contains(message, "and --chip is31fl3731@0x74");
     assert_lacks(message, "3736");
+    assert_lacks(message, "3733b");
 }
 END_TEST
 
@@ -63,6 +68,7 @@ static const struct {
     {EEPROM, "could be another device's; if it is not, give --chip is31fl37"},
     {"W 3C 00 AF\nW 68 6B 00\n", "no chip has: 0x3C 0x68"},
     {"W 3A FD 0B\n", "0x74, taken for an 8-bit address?"},
+    {"W 28 00 FF\n", "0x50, taken for an 8-bit address?"},
     {"W 74\nW 50 NACK\n", "give --chip or --board"},
     {"wait 1ms\n", "give --chip or --board"},
 };
