@@ -31,6 +31,14 @@ bool audit_has_light(const struct chip *chip)
     return false;
 }
 
+static void forget_tried(struct audit *audit)
+{
+    if (audit->has_tried) {
+        audit->has_tried = false;
+        memset(audit->tried, 0, sizeof audit->tried);
+    }
+}
+
 static void look_at_levels(const struct chip *chip)
 {
     struct chip_history *history = &core_of(chip)->history;
@@ -55,6 +63,7 @@ static void look_at_levels(const struct chip *chip)
     if (history->lit_leds > 0 && !history->was_lit) {
         history->was_lit = true;
         history->first_lit = core_of(chip)->now;
+        forget_tried(&core_of(chip)->audit); /* if this light is too dim, a higher value in the same byte matters */
     }
 }
 
@@ -122,12 +131,8 @@ static void look(const struct chip *chip)
 
 void audit_setting_changed(const struct chip *chip)
 {
-    struct audit *audit = &core_of(chip)->audit;
-    audit->light_is_stale = true;
-    if (audit->has_tried) {
-        audit->has_tried = false;
-        memset(audit->tried, 0, sizeof audit->tried);
-    }
+    core_of(chip)->audit.light_is_stale = true;
+    forget_tried(&core_of(chip)->audit);
 }
 
 void audit_light(const struct chip *chip)

@@ -251,28 +251,38 @@ static bool follows_burst(const struct chip *chip, const struct brightness_walk 
            was_sent(chip, (struct place){place.page, (uint8_t)(place.reg - 1)}) && times[-1] == times[-2];
 }
 
-/* Marks the LEDs that were sent a brightness. Returns the first register that a burst stops one short of, if any. */
-static struct noted_byte survey_brightness(const struct chip *chip, bool *was_given)
+static void mark_given(const struct chip *chip, bool *was_given)
+{
+    for (struct brightness_walk walk = {0}; next_brightness(chip, &walk);) {
+        uint16_t channels[8];
+        const size_t count = chip->type->register_channels(chip->type, walk.place.page, walk.place.reg, channels);
+        for (size_t i = 0; i < count; i++) {
+            was_given[channels[i]] |= was_sent(chip, walk.place);
+        }
+    }
+}
+
+/* The first register that alone is left out, just after a burst's end. It has that burst's stamp. */
+static struct noted_byte find_one_short(const struct chip *chip, const bool *was_given, const bool *is_unwritten)
 {
     struct noted_byte missed = {0};
-    struct noted_byte candidate = {0};
     for (struct brightness_walk walk = {0}; next_brightness(chip, &walk);) {
         const struct place place = walk.place;
         uint16_t channels[8];
-        const size_t count = chip->type->register_channels(chip->type, place.page, place.reg, channels);
-        const bool is_sent = was_sent(chip, place);
-        for (size_t i = 0; is_sent && i < count; i++) {
-            was_given[channels[i]] = true;
+        const bool is_in_use = chip->type->register_channels(chip->type, place.page, place.reg, channels) > 0 &&
+                               (was_given[channels[0]] || is_unwritten[channels[0]]);
+        if (missed.exists && is_in_use && was_sent(chip, place)) {
+            break;
         }
-        const bool has_led = count > 0 && is_fitted(chip, channels[0]);
-        candidate.exists &= is_sent || !has_led;
-        if (has_led && follows_burst(chip, &walk)) {
-            candidate = (struct noted_byte){true, stamp_of(chip, place.page, (uint8_t)(place.reg - 1)), place, 0};
+        if (is_in_use) {
+            missed.exists = follows_burst(chip, &walk);
+            missed.place = place;
         }
-        if (candidate.exists && !missed.exists && ((is_sent && has_led) || place.reg == walk.range->last)) {
-            missed = candidate;
+        if (missed.exists && place.reg == walk.range->last) {
+            break;
         }
     }
+    missed.stamp = stamp_of(chip, missed.place.page, (uint8_t)(missed.place.reg - 1));
     return missed;
 }
 
@@ -308,10 +318,11 @@ static void check_unwritten(const struct chip *chip)
 {
     bool was_given[CHIP_MAX_CHANNELS] = {0};
     bool is_unwritten[CHIP_MAX_CHANNELS] = {0};
-    const struct noted_byte missed = survey_brightness(chip, was_given);
+    mark_given(chip, was_given);
     if (!find_unwritten(chip, was_given, is_unwritten)) {
         return;
     }
+    const struct noted_byte missed = find_one_short(chip, was_given, is_unwritten);
     uint16_t channels[8];
     const size_t count =
         missed.exists ? chip->type->register_channels(chip->type, missed.place.page, missed.place.reg, channels) : 0;

@@ -15,6 +15,7 @@ START_TEST(a_page_needs_its_unlock_and_must_exist)
     const struct test_part *part = &parts[_i];
     assert_that(breaks("page-locked", part, 0, "01", 0xFD) == (part->paging == LOCKED_PAGES), "without the unlock");
     use_chips(part->name);
+    playf("W %02X", part->address);
     select_page(part, part->function_page);
     assert_warnings("");
     select_page(part, part->function_page + 1);
@@ -161,7 +162,7 @@ START_TEST(a_program_that_sent_nothing_is_not_told_to_check_the_strap)
     assert_contains(message_of("no-traffic"), "gets as far as its first transfer");
     assert_lacks(message_of("no-traffic"), "strap");
     use_chips(parts[_i].name);
-    playf("W %02X FE C5", parts[_i].address + 1);
+    playf("W %02X", sim_board(rig_sim())->chips[0].type->addresses[1]);
     assert_contains(message_of("no-traffic"), "strap");
 }
 END_TEST
