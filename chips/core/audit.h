@@ -2,7 +2,6 @@
 #ifndef CHIPS_CORE_AUDIT_H
 #define CHIPS_CORE_AUDIT_H
 
-#include "chips/core/latch.h"
 #include "sim/board.h"
 
 #define AUDITED_PAGES 13 /* the common one, and 00h to 0Bh */
@@ -46,7 +45,6 @@ struct message_notes {
 
 /* What a power cycle forgets. */
 struct audit {
-    struct latch latch;
     bool light_is_stale; /* something was written that may light an LED, or show noise, for the first time */
     bool select_is_lost; /* the bus refused a page select, and none has come since */
     struct stamp lost_select;
@@ -110,8 +108,6 @@ struct chip_history {
     uint16_t lit_leds;
     bool all_have_lit;
     uint8_t has_lit[BOARD_MAX_LEDS / 8]; /* a bit for each of the board's LEDs */
-
-    struct stamp asked_for_light; /* unused */
 };
 
 #endif

@@ -379,20 +379,6 @@ static void check_smbus_counts(const struct chip *chip)
     }
 }
 
-static void check_deghosting(const struct chip *chip)
-{
-    const struct chip_model *model = model_of(chip);
-    for (unsigned i = 0; i < model->deghost_count; i++) {
-        if (was_written(chip, model->deghost.page, (uint8_t)(model->deghost.reg + i))) {
-            return;
-        }
-    }
-    if (model->deghost_count > 0) {
-        report_register(chip, RULE_DEGHOST_OFF, (struct stamp){TIME_NEVER, 0}, model->deghost,
-                        "was never written, so on a real board dark LEDs may glow faintly: %s", model->deghost_fix);
-    }
-}
-
 void audit_finish(const struct chip *chip)
 {
     const struct chip_history *history = &core_of(chip)->history;
@@ -402,7 +388,6 @@ void audit_finish(const struct chip *chip)
             report_too_dim(chip);
         }
         check_dark_ending(chip);
-        check_deghosting(chip);
     } else if (history->brightness.exists) {
         report_never_lit(chip);
     } else if (history->was_addressed) {

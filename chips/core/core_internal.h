@@ -15,7 +15,6 @@ static inline struct stamp stamp_now(const struct chip *chip)
 }
 
 /* core.c */
-void core_advance(const struct chip *chip, sim_time to);
 /* Starts, stops or restarts the scan as the registers and pins now ask. Returns whether anything changed. */
 bool core_update_drive(const struct chip *chip);
 

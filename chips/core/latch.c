@@ -28,14 +28,14 @@ void latch_advance(const struct chip *chip, sim_time to)
     if (to <= core->now) {
         return;
     }
-    if (core->audit.latch.pace == PACE_UNKNOWN) {
-        core->audit.latch.pace = core_next_change(chip) == TIME_NEVER ? PACE_STEADY : PACE_MOVING;
+    if (core->latch.pace == PACE_UNKNOWN) {
+        core->latch.pace = core_next_change(chip) == TIME_NEVER ? PACE_STEADY : PACE_MOVING;
     }
     if (core->clock.is_running && to >= core->scan.slot_end) {
         scan_seek(&core->scan, to);
-        core->audit.latch.has_old_page = false;
+        core->latch.has_old_page = false;
     }
-    if (core->audit.latch.pace == PACE_STEADY) {
+    if (core->latch.pace == PACE_STEADY) {
         core->now = to;
         return;
     }
@@ -51,7 +51,7 @@ void latch_advance(const struct chip *chip, sim_time to)
 
 void latch_slot(const struct chip *chip)
 {
-    struct latch *latch = &core_of(chip)->audit.latch;
+    struct latch *latch = &core_of(chip)->latch;
     if (latch->has_old_page) {
         uint8_t *values = registers_of(chip, latch->page);
         uint8_t present[sizeof latch->old_values];
@@ -67,7 +67,7 @@ void latch_slot(const struct chip *chip)
 
 void latch_before_change(const struct chip *chip)
 {
-    struct latch *latch = &core_of(chip)->audit.latch;
+    struct latch *latch = &core_of(chip)->latch;
     if (latch->pace == PACE_STEADY) {
         settle(chip);
         latch_slot(chip);
@@ -77,7 +77,7 @@ void latch_before_change(const struct chip *chip)
 
 void latch_before_brightness(const struct chip *chip, uint8_t page)
 {
-    struct latch *latch = &core_of(chip)->audit.latch;
+    struct latch *latch = &core_of(chip)->latch;
     if (latch->has_old_page && latch->page != page) {
         latch_slot(chip);
     } else if (!latch->has_old_page && latch->pace == PACE_STEADY && awaits_latch(core_of(chip), core_of(chip)->now)) {

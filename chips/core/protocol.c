@@ -243,7 +243,7 @@ static uint32_t write_plain(const struct chip *chip, const struct register_range
         early = count_until(burst, first, count, latch);
     }
     store_plain(chip, range, burst->bytes + first, early);
-    chip->type->ops->advance(chip, end);
+    latch_advance(chip, end);
     store_plain(chip, range, burst->bytes + first + early, count - early);
     return count;
 }
@@ -275,7 +275,7 @@ uint32_t protocol_write(const struct chip *chip, const struct burst *burst)
             continue;
         }
         if (is_writable) {
-            chip->type->ops->advance(chip, burst_time(burst, taken));
+            latch_advance(chip, burst_time(burst, taken));
             clock_changed = write_control(chip, range, burst->bytes[taken]);
         } else if (!range) {
             write_stray(chip, burst->bytes[taken]);
