@@ -190,6 +190,22 @@ START_TEST(an_edit_in_mid_transfer_waits_for_its_end)
 }
 END_TEST
 
+/* The current is inversely proportional to the resistor, which starts at 20k. */
+START_TEST(a_change_of_resistor_and_a_dip_are_on_the_timeline)
+{
+    sit_down_to(RUNNING_CHIP "W 50 00 FF\n@20ms rext 40k\n@30ms power dip\n@40ms wait 1ms\n");
+    go_to(25 * MILLISECOND);
+    const uint32_t halved = shown_nanoamps("SW1.CS1");
+    go_to(15 * MILLISECOND);
+    ck_assert_uint_gt(halved, 0);
+    ck_assert_uint_eq(shown_nanoamps("SW1.CS1") / 2, halved);
+    go_to(35 * MILLISECOND);
+    press("l");
+    assert_contains(shown(), "rext 40k");
+    assert_contains(shown(), "power dip");
+}
+END_TEST
+
 START_TEST(bus_load_is_the_share_of_time_in_transfers)
 {
     sit_down_to_many_pictures();
@@ -239,6 +255,6 @@ void add_tests(TCase *tests)
     ADD_TESTS(tests, spool_gives_transfers_back_while_it_grows_and_in_reverse, a_wait_takes_time_but_no_room,
               a_missing_temporary_folder_is_named, any_nanosecond_is_found_again_with_few_snapshots,
               an_edit_changes_all_that_follows_and_nothing_before, an_edit_in_mid_transfer_waits_for_its_end,
-              bus_load_is_the_share_of_time_in_transfers);
+              a_change_of_resistor_and_a_dip_are_on_the_timeline, bus_load_is_the_share_of_time_in_transfers);
     ADD_ROWS(tests, steps, step_rows);
 }
