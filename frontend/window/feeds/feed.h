@@ -29,6 +29,8 @@ struct feed {
     pthread_t thread;
     /* Only for a live run: hands over an event, to be applied at the present. */
     bool (*inject)(struct feed *feed, const struct event *event, struct error *error);
+    /* Only for a live run: tells the driver that the key with that LED went down or up. */
+    bool (*press_key)(struct feed *feed, size_t led, bool is_down);
     /* Frees the feed, its board and its spool. Returns the exit status that its ending calls for. */
     int (*close)(struct feed *feed);
 };

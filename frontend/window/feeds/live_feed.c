@@ -1,6 +1,5 @@
 #include "frontend/window/feeds/feed.h"
 
-#include "frontend/live/socket/live_findings.h"
 #include "frontend/live/socket/server.h"
 
 #include <errno.h>
@@ -17,11 +16,12 @@ struct live_feed {
     struct feed feed;
     struct server *server;
     int injections[2]; /* a pipe from the viewer, which closes it to end the thread */
-    struct live_findings findings;
 };
 
 /* Small enough for a pipe to pass whole. */
 struct injection {
+    enum injection_kind { INJECT_EVENT, INJECT_KEY_DOWN, INJECT_KEY_UP } kind;
+    size_t led; /* of a key */
     struct event event;
     char text[LED_LABEL_SIZE];
 };
@@ -53,8 +53,9 @@ static sim_time publish_present(struct live_feed *live)
     }
     const sim_time before = spool_extent(live->feed.spool).duration;
     const bool has_effect = sim_next_change(sim) != TIME_NEVER;
-    spool_idle_until(live->feed.spool, sim_now(sim));
-    if (sim_now(sim) != before && (has_effect || sim_now(sim) / SECOND != before / SECOND)) {
+    const sim_time present = server_present(live->server);
+    spool_idle_until(live->feed.spool, present);
+    if (present != before && (has_effect || present / SECOND != before / SECOND)) {
         feed_notify(&live->feed);
     }
     return has_effect ? BUSY_TICK : QUIET_TICK;
@@ -68,7 +69,9 @@ static bool apply_injections(struct live_feed *live)
     while ((size = read(live->injections[0], &injection, sizeof injection)) == (ssize_t)sizeof injection) {
         struct error error;
         injection.event.text = injection.event.text ? injection.text : NULL;
-        if (!server_apply(live->server, &injection.event, &error)) {
+        if (injection.kind != INJECT_EVENT) {
+            server_press(live->server, injection.led, injection.kind == INJECT_KEY_DOWN);
+        } else if (!server_apply(live->server, &injection.event, &error)) {
             tell_user("%s", error.text);
         }
     }
@@ -92,15 +95,19 @@ static bool inject(struct feed *feed, const struct event *event, struct error *e
            fail(error, "cannot reach the live run: %s", strerror(errno));
 }
 
+static bool press_key(struct feed *feed, size_t led, bool is_down)
+{
+    const struct injection injection = {.kind = is_down ? INJECT_KEY_DOWN : INJECT_KEY_UP, .led = led};
+    return write(((struct live_feed *)feed)->injections[1], &injection, sizeof injection) > 0;
+}
+
 static int finish(struct live_feed *live)
 {
-    struct error error;
-    const bool is_saved = !live->server || server_close(live->server, &error);
-    const enum exit_status status = live->findings.log ? live_findings_close(&live->findings) : STATUS_FINE;
+    const int status = live->server ? server_finish(live->server) : STATUS_FINE;
     close(live->injections[0]);
     spool_destroy(live->feed.spool);
     free(live);
-    return is_saved ? (int)status : print_error(&error);
+    return status;
 }
 
 static int close_live(struct feed *feed)
@@ -115,14 +122,11 @@ static bool start(struct live_feed *live, const struct arguments *arguments, wak
 {
     struct server_options options;
     if (!server_options_read(&options, arguments, TIME_REAL, error) ||
-        !live_findings_open(&live->findings, arguments, "live", error) ||
         !feed_init(&live->feed, "", arguments->replay.setup.power_on, wake, error)) {
         return false;
     }
-    const struct live_hooks hooks = {.context = live,
-                                     .findings = live_findings_sink(&live->findings),
-                                     .begin = publish_board,
-                                     .applied = keep_event};
+    options.name = "live";
+    const struct live_hooks hooks = {.context = live, .begin = publish_board, .applied = keep_event};
     live->server = server_open(&options, &hooks, error);
     if (!live->server) {
         return false;
@@ -142,6 +146,7 @@ struct feed *live_feed_open(const struct arguments *arguments, wake_callback wak
         return NULL;
     }
     live->feed.inject = inject;
+    live->feed.press_key = press_key;
     live->feed.close = close_live;
     if (!start(live, arguments, wake, error)) {
         close(live->injections[1]);

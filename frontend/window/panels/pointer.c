@@ -9,7 +9,18 @@ struct action pointer_press(const struct scene *scene, struct drag *drag, enum g
         drag->axis = *zone;
         return pointer_move(scene, drag);
     }
-    return zone ? zone->actions[gesture] : nothing;
+    const struct action action = zone ? zone->actions[gesture] : nothing;
+    if (action.kind == ACT_KEY_DOWN) {
+        drag->on_release = (struct action){ACT_KEY_UP, action.value};
+    }
+    return action;
+}
+
+struct action pointer_release(struct drag *drag)
+{
+    const struct action action = drag->on_release;
+    *drag = (struct drag){0};
+    return action;
 }
 
 struct action pointer_move(const struct scene *scene, const struct drag *drag)

@@ -4,13 +4,15 @@
 
 #include "frontend/window/panels/scene.h"
 
-/* The time axis that the button went down on. Its span is 0 while there is none. */
+/* What the button went down on. All zero while it is up. */
 struct drag {
-    struct zone axis;
+    struct zone axis;         /* a time axis, if its span is not 0 */
+    struct action on_release; /* for a key */
 };
 
 /* Each returns what to do, at the scene's pointer. */
 struct action pointer_press(const struct scene *scene, struct drag *drag, enum gesture gesture);
+struct action pointer_release(struct drag *drag);
 struct action pointer_move(const struct scene *scene, const struct drag *drag);
 struct action pointer_wheel(const struct scene *scene, bool is_up);
 

@@ -66,8 +66,10 @@ void add_stage(struct drawing *drawing, struct area area)
     if (lamp) {
         const int64_t index = lamp - renderer_lamps(viewer->renderer)->items;
         viewer->lamp = viewer->is_lamp_pinned ? viewer->lamp : (size_t)index;
+        const bool is_key = drawing->run->board->leds[lamp->dies[0]].outline.shape == SHAPE_KEY;
+        const enum action_kind click = is_key && viewer->feed->press_key ? ACT_KEY_DOWN : ACT_PIN_LAMP;
         scene_zone(drawing->scene,
-                   (struct zone){.area = picture, .actions = {{ACT_PIN_LAMP, index}, {ACT_NEXT_FAULT, index}}});
+                   (struct zone){.area = picture, .actions = {{click, index}, {ACT_NEXT_FAULT, index}}});
     }
 }
 

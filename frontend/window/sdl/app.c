@@ -88,7 +88,7 @@ static void take_button(struct app *app, const SDL_MouseButtonEvent *button)
 {
     move_pointer(app, screen_point(&app->screen, &app->scene, button->x, button->y));
     if (button->state == SDL_RELEASED) {
-        app->drag = (struct drag){0};
+        act(app, pointer_release(&app->drag));
     } else if (button->button == SDL_BUTTON_LEFT || button->button == SDL_BUTTON_RIGHT) {
         act(app, pointer_press(fresh_scene(app), &app->drag,
                                button->button == SDL_BUTTON_LEFT ? GESTURE_CLICK : GESTURE_RIGHT_CLICK));

@@ -87,6 +87,14 @@ static void pin_lamp(struct viewer *viewer, size_t lamp)
     show_panel(viewer, PANEL_LED);
 }
 
+static void press_key(struct viewer *viewer, size_t lamp, bool is_down)
+{
+    const size_t led = renderer_lamps(viewer->renderer)->items[lamp].dies[0];
+    if (!viewer->feed->press_key(viewer->feed, led, is_down)) {
+        viewer_remark(viewer, "The key did not reach the live run");
+    }
+}
+
 static void step(struct viewer *viewer, enum step_kind kind, enum direction direction)
 {
     static const char *const names[] = {"transfer", "scan slot", "picture", "mark or finding"};
@@ -206,6 +214,10 @@ static void act_on_board(struct viewer *viewer, struct action action)
         break;
     case ACT_PIN_LAMP:
         pin_lamp(viewer, index);
+        break;
+    case ACT_KEY_DOWN:
+    case ACT_KEY_UP:
+        press_key(viewer, index, action.kind == ACT_KEY_DOWN);
         break;
     case ACT_CHOOSE_DIE:
         viewer->die = index;

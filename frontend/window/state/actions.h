@@ -23,6 +23,8 @@ enum action_kind {
     ACT_SET_FAULT,  /* enum led_fault, for the inspected LED */
     ACT_NEXT_FAULT, /* a lamp */
     ACT_PIN_LAMP,   /* a lamp */
+    ACT_KEY_DOWN,   /* a lamp that is a key */
+    ACT_KEY_UP,     /* the same */
     ACT_CHOOSE_DIE, /* an index, as for the next two */
     ACT_CHOOSE_CHIP,
     ACT_CHOOSE_PAGE,

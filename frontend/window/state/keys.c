@@ -16,7 +16,7 @@ static const struct binding bindings[] = {
     {"Board", "d", NULL, "Toggle SDB", {ACT_TOGGLE_SDB, 0}},
     {NULL, "p", NULL, "Cycle the power", {ACT_POWER_CYCLE, 0}},
     {NULL, "g", "G", "Show LEDs brighter, dimmer", {ACT_GAIN, FORWARD}},
-    {NULL, "Click", NULL, "Inspect an LED", {ACT_NOTHING, 0}},
+    {NULL, "Click", NULL, "Inspect an LED; press a live key", {ACT_NOTHING, 0}},
     {NULL, "Right click", NULL, "Open, short or mend an LED", {ACT_NOTHING, 0}},
     {"Panels", "i", NULL, "LED inspector", {ACT_TOGGLE_PANEL, PANEL_LED}},
     {NULL, "r", NULL, "Registers", {ACT_TOGGLE_PANEL, PANEL_REGISTERS}},

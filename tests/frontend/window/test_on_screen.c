@@ -278,6 +278,26 @@ static const struct refusal {
     {"is31sim view run.trace --font ./run.trace", "--font: ./run.trace"},
 };
 
+START_TEST(a_click_on_a_key_reaches_the_live_driver)
+{
+    start_display();
+    write_file("key.json", "{\"version\": 2, \"chips\": [{\"type\": \"3737\"}], \"color\": \"red\","
+                           "\"leds\": [{\"led\": \"SW1.CS1\", \"shape\": \"key\", \"width\": 2}]}");
+    open_window("--listen unix:bus --board key.json --time virtual");
+    const int client = connect_to_window();
+    ask(client, RUNNING_CHIP "W 50 00 FF\nwait 5ms\n");
+    WAIT_UNTIL(lit_area().width > 0)
+    const struct area key = lit_area();
+    assert_status(shell("xdotool mousemove %d %d mousedown 1", key.x + key.width / 2, key.y + key.height / 2), 0);
+    WAIT_UNTIL(strstr(ask(client, "get key\n"), "ok down 0 "))
+    ck_assert_str_eq(ask(client, "get key\n"), "ok\n");
+    xdotool("mouseup 1");
+    WAIT_UNTIL(strstr(ask(client, "get key\n"), "ok up 0 "))
+    close(client);
+    quit();
+}
+END_TEST
+
 /* libdecor draws the title bar there, and shares fontconfig with us. The title is set after the first frame. */
 START_TEST(the_window_opens_on_wayland)
 {
@@ -312,7 +332,7 @@ void add_tests(TCase *tests)
     /* Or SDL would talk to the desktop that runs the tests; and where there is none, libdbus leaks. */
     setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1);
     use_scratch_folder(tests);
-    ADD_TESTS(tests, the_window_opens_on_wayland, a_replay_is_played_and_explored,
-              a_live_driver_is_shown_and_feels_the_users_changes);
+    ADD_TESTS(tests, a_click_on_a_key_reaches_the_live_driver, the_window_opens_on_wayland,
+              a_replay_is_played_and_explored, a_live_driver_is_shown_and_feels_the_users_changes);
     ADD_ROWS(tests, refuses, refusals);
 }
