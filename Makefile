@@ -11,7 +11,7 @@ define build
 endef
 QUIET = $$(test -f $(BUILD)/Makefile && echo --no-print-directory)
 
-.PHONY: all demo test test-all bench package clean
+.PHONY: all demo test test-all bench fuzz package clean
 
 all:
 	@.ci/packages build
@@ -35,6 +35,10 @@ bench:
 	@.ci/packages build bench
 	$(call build,programs benchmark)
 	$(BUILD)/tests/benchmark $(BUILD)/is31sim $(ROWS)
+
+fuzz:
+	@.ci/packages build fuzz
+	tests/traces/reader/fuzz.sh $(TARGETS)
 
 package:
 	@.ci/packages build package
