@@ -134,12 +134,13 @@ static bool match_head(struct input *input, enum match *best, struct error *erro
     struct head head = {.name = input->name};
     head.bytes = source_head(input->source, &head.size);
     head.is_whole = source_head_is_complete(input->source) && head.size < SOURCE_HEAD_SIZE;
+    head.is_zip = head.size >= strlen(ZIP) && memcmp(head.bytes, ZIP, strlen(ZIP)) == 0;
     const char *advice = closed_format_advice(&head);
     if (advice) {
         return fail(error, "%s", advice);
     }
     size_t length = 0;
-    char *text = decode_text(head.bytes, head.size, &length);
+    char *text = decode_text(head.bytes, head.is_zip ? strlen(ZIP) : head.size, &length);
     if (!text) {
         return fail(error, "out of memory");
     }

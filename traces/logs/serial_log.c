@@ -90,7 +90,7 @@ static struct head_counts count_head(const uint8_t *bytes, size_t size, bool is_
 
 static enum match detect(const struct head *head)
 {
-    if (has_extension(head->name, ".trace")) {
+    if (head->is_zip || has_extension(head->name, ".trace")) {
         return MATCH_NONE;
     }
     const struct head_counts counts = count_head(head->bytes, head->size, head->is_whole);

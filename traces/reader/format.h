@@ -12,6 +12,7 @@ struct head {
     size_t size;
     const char *text; /* the same as UTF-8 with LF line ends, up to the first NUL */
     const char *name;
+    bool is_zip;
     bool is_whole; /* the input has no more */
 };
 

@@ -33,12 +33,12 @@ struct block {
 
 static enum match detect(const struct head *head)
 {
-    const bool is_zip = head->size >= 4 && memcmp(head->bytes, "PK\3\4", 4) == 0;
     const bool is_named_so = has_extension(head->name, ".dsl");
     const bool opens_with_header =
         head->size >= 36 && memcmp(head->bytes + 30, "header", 6) == 0; /* the first member's name */
-    return is_zip && (is_named_so || opens_with_header || memmem(head->bytes, head->size, "L-0/0", 5)) ? MATCH_CERTAIN
-                                                                                                       : MATCH_NONE;
+    return head->is_zip && (is_named_so || opens_with_header || memmem(head->bytes, head->size, "L-0/0", 5))
+               ? MATCH_CERTAIN
+               : MATCH_NONE;
 }
 
 static zip_int64_t locate_block(const struct dsview_session *session, uint64_t probe, uint64_t block)

@@ -55,6 +55,7 @@ struct level_table {
     timestamp last_time;
     uint64_t lines_passed_over;
     uint32_t cut_line;
+    uint32_t unknown_line; /* of the first x below the first row, which in Saleae's export is a gap */
     const struct channel *bus[2];
 };
 
@@ -260,7 +261,11 @@ static bool take_change(struct level_table *table, const struct csv_row *row, co
     for (size_t i = 0; i < watch->channel_count; i++) {
         const uint32_t column = watch->channels[i]->signal;
         const bool was_high = !table->batch.has_begun || (table->batch.levels >> i & 1U);
-        const int level = level_of(&table->columns[column], csv_field(row, (int)column), was_high);
+        const char *field = csv_field(row, (int)column);
+        const int level = level_of(&table->columns[column], field, was_high);
+        if ((*field | 0x20) == 'x' && table->rows && !table->unknown_line) {
+            table->unknown_line = line->number;
+        }
         change.levels |= (uint64_t)(level == 1) << i;
         bad = level < 0 && !bad ? watch->channels[i] : bad;
         has_level |= level >= 0;
@@ -298,6 +303,7 @@ static enum sink_status scan(void *reader, const struct watch *watch, struct err
     struct level_table *table = reader;
     table->batch = (struct change_batch){.watch = watch};
     table->lines_passed_over = table->heading.notes;
+    table->unknown_line = 0;
     memcpy(table->bus, watch->channels, sizeof table->bus); /* the last scan is that of the bus */
     const enum sink_status status = run_pass(table, take_change);
     return status == SINK_MORE ? change_batch_flush(&table->batch, error) : status;
@@ -413,6 +419,11 @@ static void tell_of_choices(const struct level_table *table)
     }
     if (table->lines_passed_over > 0) {
         notice(table->reading, "passed over %" PRIu64 " line(s) with no time and levels", table->lines_passed_over);
+    }
+    if (table->unknown_line) {
+        notice(table->reading,
+               "taking x as high, from line %u: if it marks a gap in the capture, traffic may be missing",
+               table->unknown_line);
     }
     if (table->cut_line) {
         notice(table->reading, "passed over the unfinished last row, at line %u: the file was cut short",

@@ -128,7 +128,7 @@ static bool parse_metadata(char *text, struct session_metadata *metadata, struct
 
 static enum match detect(const struct head *head)
 {
-    return head->size >= 4 && memcmp(head->bytes, "PK\3\4", 4) == 0 ? MATCH_LIKELY : MATCH_NONE;
+    return head->is_zip ? MATCH_LIKELY : MATCH_NONE;
 }
 
 /* Counts from 0. Negative if there is none. */

@@ -189,10 +189,21 @@ START_TEST(a_log_is_followed_as_it_arrives)
 }
 END_TEST
 
+#define BLOCK(fences) "awk '/^```/ { n++; next } n == " #fences "' \"$SOURCE_DIR/docs/serial-logs.md\""
+
+/* The page's first block of commands must print its second block. */
+START_TEST(the_manual_shows_what_happens)
+{
+    const char *shown = assert_status(shell(BLOCK(3)), 0).out;
+    assert_contains(shown, "W 74");
+    ck_assert_str_eq(assert_status(shell(BLOCK(1) " >commands; sh -e commands"), 0).out, shown);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
     ADD_TESTS(tests, a_prefix_gives_the_time, items_are_told_from_chatter, damage_is_reported, esphome_is_read,
               zephyr_is_read, esphome_may_have_cut_a_long_write, noise_at_reset_is_passed_over, a_trace_stays_strict,
-              chatter_may_start_late_in_a_pipe, a_log_is_followed_as_it_arrives);
+              chatter_may_start_late_in_a_pipe, a_log_is_followed_as_it_arrives, the_manual_shows_what_happens);
 }

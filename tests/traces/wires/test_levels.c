@@ -76,7 +76,7 @@ static const struct {
     {SIGROK("0.5.2", "24 MHz") "Time,SCL,SDA\n", 120 * 41, ",", "1", 50000, NULL},
     {SIGROK("0.6.0", "24 MHz") "Time,SCL,SDA\n", 5000, ",", "1", 50000, NULL},
     {"time_ns,scl,sda\n", 5000, ",", "z", 50000, NULL},
-    {"# t [ps], scl, sda\n", 5000000, ", ", "X", 50000, NULL},
+    {"# t [ps], scl, sda\n", 5000000, ", ", "X", 50000, "taking x as high, from line 3"},
     {"Time [\xC2\xB5s];SCL;SDA\n", 5, ";", "1", 50000, NULL},
     {"Time,SCL,SDA\n", 5, ",", "1", 0, "the times have no unit"},
     {"Time,SCL,SDA\n", 5e-6, ",", "1", 50000, "as seconds"},
