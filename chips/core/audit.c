@@ -13,18 +13,29 @@
 
 /* ---- Looking at every LED ---- */
 
-static bool will_light(const struct chip *chip, uint16_t channel)
+/* An effect runs between the inputs, where nobody looks. It is trusted to give light that can be seen. */
+static void foresee_levels(const struct chip *chip, uint32_t *levels)
 {
-    return model_of(chip)->will_light && core_of(chip)->wiring.faults[channel] == FAULT_NONE &&
-           model_of(chip)->will_light(chip, channel);
+    const struct chip_model *model = model_of(chip);
+    outputs_levels(chip, MEASURE_LIGHT, levels);
+    if (!model->will_light || !core_of(chip)->clock.is_running || core_next_change(chip) == TIME_NEVER) {
+        return;
+    }
+    for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
+        if (levels[channel] < VISIBLE_NA && is_fitted(chip, channel) &&
+            core_of(chip)->wiring.faults[channel] == FAULT_NONE && core_supply_limit(chip, channel) > 0 &&
+            model->will_light(chip, channel)) {
+            levels[channel] = VISIBLE_NA;
+        }
+    }
 }
 
 bool audit_has_light(const struct chip *chip)
 {
     uint32_t levels[CHIP_MAX_CHANNELS];
-    outputs_levels(chip, MEASURE_LIGHT, levels);
-    for (uint16_t channel = 0; core_of(chip)->clock.is_running && channel < chip->type->channel_count; channel++) {
-        if (levels[channel] || (is_fitted(chip, channel) && will_light(chip, channel))) {
+    foresee_levels(chip, levels);
+    for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
+        if (levels[channel]) {
             return true;
         }
     }
@@ -43,22 +54,15 @@ static void look_at_levels(const struct chip *chip)
 {
     struct chip_history *history = &core_of(chip)->history;
     uint32_t levels[CHIP_MAX_CHANNELS];
-    outputs_levels(chip, MEASURE_LIGHT, levels);
+    foresee_levels(chip, levels);
     history->all_have_lit = true;
     for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
-        if (!is_fitted(chip, channel) || (has_lit(chip, channel) && history->brightest_na >= VISIBLE_NA)) {
-            continue;
-        }
-        /* An effect runs between the inputs, where nobody looks. It is trusted to give light that can be seen. */
-        const bool is_coming =
-            levels[channel] < VISIBLE_NA && core_next_change(chip) != TIME_NEVER && will_light(chip, channel);
-        const uint32_t level = is_coming ? VISIBLE_NA : levels[channel];
-        history->brightest_na = (uint32_t)later(history->brightest_na, level);
-        if (level && !has_lit(chip, channel)) {
+        history->brightest_na = (uint32_t)later(history->brightest_na, levels[channel]);
+        if (levels[channel] && !has_lit(chip, channel)) {
             set_bit_at(history->has_lit, (unsigned)chip->setup->led_of[channel], true);
             history->lit_leds++;
         }
-        history->all_have_lit &= has_lit(chip, channel);
+        history->all_have_lit &= !is_fitted(chip, channel) || has_lit(chip, channel);
     }
     if (history->lit_leds > 0 && !history->was_lit) {
         history->was_lit = true;

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #define LONGEST_CAUSES 290 /* leaves room in a finding for the words around them */
+#define BRIEF_LIGHT (10 * MILLISECOND)
+#define LONG_DARKNESS (100 * MILLISECOND)
 #define NAMES_LISTED 8
 #define SMALLEST_PICTURE 16 /* LEDs. A driver that sets fewer is showing a status, and has forgotten nothing */
 
@@ -193,19 +195,60 @@ static void report_no_brightness(const struct chip *chip)
     }
 }
 
-/* A driver that means to go dark stops sending brightness first. One that goes on has missed a reset or a shutdown. */
-static void check_dark_ending(const struct chip *chip)
+/* A driver that means to go dark stops sending brightness first. One that goes on has missed a reset or a shutdown.
+ * A blank picture is no evidence until it has stood for a while, since the next may be drawn behind it. */
+static bool check_wasted_brightness(const struct chip *chip)
 {
     struct suspect closest = {.blocks = SIZE_MAX};
-    const sim_time last_brightness = audit_has_light(chip) ? 0 : consider_brightness(chip, &closest);
+    const sim_time last_brightness = consider_brightness(chip, &closest);
     for (const struct why_link *link = closest.chain.links; link < closest.chain.links + closest.chain.count; link++) {
         const sim_time since = link->written.time;
-        if (link->blocks && role_of(chip, link) == ROLE_CONTROL && since >= core_of(chip)->history.first_lit &&
-            since < last_brightness) {
+        if (link->blocks && since >= core_of(chip)->history.first_lit && since < last_brightness &&
+            (role_of(chip, link) == ROLE_CONTROL || last_brightness - since >= LONG_DARKNESS)) {
             report_dark(chip, RULE_ENDS_DARK, link->written,
                         "the LEDs are dark from here to the end, although more brightness was sent", &closest);
-            return;
+            return true;
         }
+    }
+    return false;
+}
+
+/* The LED has been dark at least since the oldest of its blocks was written. */
+static struct stamp oldest_block(const struct why_chain *chain)
+{
+    struct stamp oldest = nowhere;
+    for (const struct why_link *link = chain->links; link < chain->links + chain->count; link++) {
+        oldest = link->blocks && link->written.time < oldest.time ? link->written : oldest;
+    }
+    return oldest;
+}
+
+/* A flash that is over before anyone could see it leaves a display as dead as no light at all. */
+static void check_brief_light(const struct chip *chip)
+{
+    const struct chip_core *core = core_of(chip);
+    const sim_time first_lit = core->history.first_lit;
+    struct suspect last = {0};
+    struct stamp went_dark = {first_lit, 0};
+    for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
+        if (is_fitted(chip, channel) && has_lit(chip, channel)) {
+            struct suspect suspect = {.blocks = SIZE_MAX};
+            consider_channel(chip, channel, &suspect);
+            const struct stamp since = oldest_block(&suspect.chain);
+            if (since.time < first_lit || since.time - first_lit >= BRIEF_LIGHT) {
+                return;
+            }
+            if (since.time >= went_dark.time) {
+                went_dark = since;
+                last = suspect;
+            }
+        }
+    }
+    if (last.blocks > 0 && core->now - went_dark.time >= LONG_DARKNESS) {
+        char opening[96] = "";
+        text_append(opening, sizeof opening, "the LEDs are dark from here to the end, after no more than %s of light",
+                    quantity_rounded(QUANTITY_TIME, went_dark.time - first_lit).text);
+        report_dark(chip, RULE_ENDS_DARK, went_dark, opening, &last);
     }
 }
 
@@ -387,7 +430,9 @@ void audit_finish(const struct chip *chip)
         if (history->brightest_na < VISIBLE_NA) {
             report_too_dim(chip);
         }
-        check_dark_ending(chip);
+        if (!audit_has_light(chip) && !check_wasted_brightness(chip)) {
+            check_brief_light(chip);
+        }
     } else if (history->brightness.exists) {
         report_never_lit(chip);
     } else if (history->was_addressed) {

@@ -16,6 +16,12 @@ static const struct pair {
     {"read-mismatch", "3731", "W 74 24 00", "W 74 24 R 74 01", "W 74 25 R 74 01"},
     {"read-mismatch", "3731", FUNCTIONS "W 74 0A FE", "W 74 0A R 74 01", "W 74 0A R 74 FE"},
     {"read-mismatch", "3738", "", "W 50 47 R 50 01", "W 50 48 R 50 01"},
+    {"read-mismatch", "3743a", "", "W 20 FC R 20 20", "W 20 FC R 20 40"},
+    {"read-mismatch", "3733", "", "W 50 47 R 50 01", "W 50 48 R 50 01"},
+    {"read-mismatch", "3733b", "", "W 50 47 R 50 01", "W 50 48 R 50 01"},
+    {"read-mismatch", "3736", "", "W 50 47 R 50 01", "W 50 48 R 50 01"},
+    {"read-mismatch", "3737", "", "W 50 47 R 50 01", "W 50 48 R 50 01"},
+    {"read-mismatch", "3737b", "", "W 50 47 R 50 01", "W 50 48 R 50 01"},
     {"read-mismatch", "3741", "", "W 30 FC R 30 30", "W 30 FB R 30 30"},
     {"read-mismatch", "3751", "W 5C C1 FF", "W 5C C1 R 5C FE", "W 5C C1 R 5C FF"},
 
@@ -40,6 +46,7 @@ static const struct pair {
     {"gap-write", "3737", LIT_373X PAGE(1), "W 50 05 10 20", "W 50 05 10 10 10 20"},
     {"gap-write", "3737", LIT_373X PAGE(1), "W 50 1D 10; W 50 1E 10", "W 50 1D 10; W 50 1E 00"},
     {"gap-write", "3737", LIT_373X PAGE(1), "W 50 BD 10 00 10", "W 50 BD 10 10 00"},
+    {"gap-write", "3737b", LIT_373X PAGE(1), "W 50 05 10 20", "W 50 05 10 10 10 20"},
     {"gap-write", "3736", LIT_373X PAGE(1), "W 50 00 10 20", "W 50 00 10 00 20 20"},
 
     {"read-only-write", "3731", FUNCTIONS, "W 74 07 00", "W 74 06 00 00"},
@@ -65,6 +72,9 @@ static const struct pair {
     {"reserved-value", "3736", PAGE(3), "W 50 0E 01", "W 50 0E 00"},
     {"reserved-value", "3741", PAGE_3741(4), "W 30 36 01", "W 30 36 0B; W 30 00 F0"},
     {"reserved-value", "3741", PAGE_3741(4), "W 30 3F 00", "W 30 3F AE"},
+    {"reserved-value", "3733b", PAGE(3), "W 50 00 28", "W 50 00 20"},
+    {"reserved-value", "3737b", PAGE(3), "W 50 00 28", "W 50 00 20"},
+    {"reserved-value", "3743a", "W 20 FE C5; W 20 FD 02", "W 20 00 B0", "W 20 00 A0"},
     {"reserved-value", "3751", "", "W 5C EF 00", "W 5C EF AE"},
     {"reserved-value", "3751", "", "W 5C C0 50", "W 5C C0 40; W 5C C0 80"},
     {"reserved-value", "3751", "", "W 5C C4 09", "W 5C C4 78"},
@@ -97,11 +107,19 @@ static const struct pair {
     {"update-missing", "3730", LIT_3730, "W 60 0E 01", "W 60 0E 00; W 60 01 01"},
     {"update-missing", "3737", BREATHING_373X "W 50 0A 20", "W 50 00 03", "W 50 00 01"},
     {"update-missing", "3733", BREATHING_373X "W 50 00 03; W 50 0E 00", "W 50 05 02", "W 50 05 02; W 50 0E 00"},
+    {"update-missing", "3733b", BREATHING_373X "W 50 0A 20", "W 50 00 03", "W 50 00 01"},
+    {"update-missing", "3736", BREATHING_373X "W 50 0A 20", "W 50 00 03", "W 50 00 01"},
+    {"update-missing", "3737b", BREATHING_373X "W 50 0A 20", "W 50 00 03", "W 50 00 01"},
+    {"update-missing", "3738", BREATHING_373X "W 50 0A 20", "W 50 00 03", "W 50 00 01"},
     {"update-missing", "3751", LIT_3751 "W 5C B4 01", "W 5C C5 10; W 5C C0 09", "W 5C C7 10; W 5C C0 09"},
 
     {"frame-read-running", "3731", LIT_3731, FRAME(0) "W 74 24 R 74 80", "W 74 0A 00;" FRAME(0) "W 74 24 R 74 80"},
     {"frame-read-running", "3731", LIT_3731 FRAME(0), "W 74 00; R 74 FF", "W 74 FD R 74 00"},
     {"shutdown-access", "3731", "W 74; pin SDB 0", "W 74 FD 0B", "W 75 FD 0B; pin SDB 1; W 74 FD 0B"},
+    {"reset-access", "3733", "pin IICRST 1", "W 50 FE C5", "pin IICRST 0; W 50 FE C5"},
+    {"reset-access", "3733b", "pin IICRST 1", "W 50 FE C5", "pin IICRST 0; W 50 FE C5"},
+    {"reset-access", "3736", "pin IICRST 1", "W 50 FE C5", "pin IICRST 0; W 50 FE C5"},
+    {"reset-access", "3737b", "pin IICRST 1", "W 50 FE C5", "pin IICRST 0; W 50 FE C5"},
     {"reset-access", "3737", "pin IICRST 1", "W 50 FE C5", "pin IICRST 0; W 50 FE C5"},
     {"ignored-write", "3731", TWO_FRAMES "W 74 09 10; W 74 01 01", "wait 29.5ms; W 74 01 00",
      "wait 29.4ms; W 74 01 00"},
@@ -167,6 +185,9 @@ static const struct {
     {"headroom", LIT_373X, "3737,vcc=3.3V,vf=2.91V", "3737,vcc=3.3V,vf=2.9V"},
     {"headroom", LIT_373X, "3738,vcc=3.3V,vf=2.61V", "3738,vcc=3.3V,vf=2.6V"},
     {"headroom", LIT_3741, "3741,vcc=3.3V,vf=2.41V", "3741,vcc=3.3V,vf=2.4V"},
+    {"headroom", LIT_373X, "3733b,vcc=3.3V,vf=2.86V", "3733b,vcc=3.3V,vf=2.85V"},
+    {"headroom", LIT_373X, "3737b,vcc=3.3V,vf=2.91V", "3737b,vcc=3.3V,vf=2.9V"},
+    {"headroom", "W 20", "3743a,vcc=3.3V,vf=2.31V", "3743a,vcc=3.3V,vf=2.3V"},
     {"headroom", LIT_3751, "3751,vcc=3.3V,vf=2.81V", "3751,vcc=3.3V,vf=2.8V"},
     /* 100 C over 41.5 C/W is 2.41 W. The chip takes 12 mW and the LEDs 627.5 mA, so the limit is at Vf = 1.68 V. */
     {"overheat", LIT_373X PAGE(1) "W 50 00 FF*192", "3738,vcc=5.5V,vf=1.65V", "3738,vcc=5.5V,vf=1.7V"},
@@ -213,7 +234,8 @@ START_TEST(each_bus_interval_may_be_short_by_one_sample_and_no_more)
     /* tBUF, tHD;STA, tSU;STA, tSU;STO, tSU;DAT, tLOW and tHIGH in nanoseconds. */
     static const sim_time fast[BUS_INTERVAL_COUNT] = {1300, 600, 600, 600, 100, 1300, 700};
     static const sim_time fast_plus[BUS_INTERVAL_COUNT] = {500, 260, 260, 260, 50, 500, 260};
-    static const char *const chips[] = {"3730", "3731", "3733", "3736", "3737", "3738", "3741", "3751"};
+    static const char *const chips[] = {"3730", "3731", "3733",  "3736",  "3737", "3738",
+                                        "3741", "3751", "3733b", "3737b", "3743a"};
     for (size_t chip = 0; chip < COUNT_OF(chips); chip++) {
         for (enum bus_interval interval = 0; interval < BUS_INTERVAL_COUNT; interval++) {
             const sim_time least = chip < 2 ? fast[interval] : fast_plus[interval];
@@ -252,10 +274,13 @@ END_TEST
 
 START_TEST(no_rule_is_left_untried)
 {
-    /* The first three have tests of their own here. A budget belongs to `check`, and is tried in its suite. */
-    static const enum rule apart[] = {RULE_UNFITTED_ON, RULE_BUS_TIMING,       RULE_TRUNCATED,
-                                      RULE_BUDGET,      RULE_LOST_PAGE_SELECT, RULE_DETECT_STALE};
-    for (enum rule rule = 0; rule < RULE_ALL_DARK; rule++) {
+    /* These have tests of their own: the first three here, the budget with `check`, and the rest in findings/,
+     * test_advice.c and test_detection.c. The rules from RULE_LED_DARK on belong to the qmk command. */
+    static const enum rule apart[] = {RULE_UNFITTED_ON,      RULE_BUS_TIMING,     RULE_TRUNCATED,   RULE_BUDGET,
+                                      RULE_LOST_PAGE_SELECT, RULE_ALL_DARK,       RULE_ENDS_DARK,   RULE_TOO_DIM,
+                                      RULE_NEVER_WRITTEN,    RULE_UNFITTED_WRITE, RULE_BREATH_IDLE, RULE_VENDOR_ADVICE,
+                                      RULE_DETECT_STALE};
+    for (enum rule rule = 0; rule < RULE_LED_DARK; rule++) {
         const char *name = rule_info(rule)->name;
         bool is_tried = false;
         for (size_t i = 0; i < COUNT_OF(pairs); i++) {

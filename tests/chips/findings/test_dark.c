@@ -77,6 +77,45 @@ START_TEST(brightness_sent_after_the_light_went_out_is_noted)
 }
 END_TEST
 
+START_TEST(a_flash_too_brief_to_see_is_noted)
+{
+    static const struct {
+        const char *script;
+        bool is_noted;
+    } endings[] = {{"wait 9.9ms; pin SDB 0; wait 100ms", true},
+                   {"wait 10ms; pin SDB 0; wait 100ms", false},
+                   {"wait 9.9ms; pin SDB 0; wait 99ms", false}};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        use_running(&parts[_i]);
+        send_pwm(&parts[_i], 0, "81");
+        play(endings[i].script);
+        assert_that((finding_of("ends-dark") != NULL) == endings[i].is_noted, "%s", endings[i].script);
+    }
+}
+END_TEST
+
+START_TEST(pictures_drawn_behind_a_blank_frame_that_stays_are_noted)
+{
+    use_running(&parts[1]);
+    play("W 74 FD 00; W 74 24 80*144; wait 1s; W 74 24 00*144; W 74 FD 01; W 74 00 FF*18 00*18 40*144");
+    assert_that(!finding_of("ends-dark"), "it may be about to be shown");
+    play("wait 100ms; W 74 24 50*144");
+    assert_contains(message_of("ends-dark"), "frame 1 is shown, but its brightness is in frame 2");
+}
+END_TEST
+
+/* Each would light the LED, if there were a sound, or a supply above the LED's knee. */
+START_TEST(an_effect_that_cannot_give_light_does_not_count_as_light)
+{
+    use_chips("3731");
+    play("W 74 00 00*180; W 74 FD 01; W 74 00 FF*18 00*18 FF*144; W 74 FD 0B; W 74 00 10; W 74 0A 01; wait 1s");
+    assert_that(finding_of("never-lit"), "audio frame play stays on frame 1");
+    use_chips("3733,vcc=2.7V,vf=4V");
+    play(parts[2].enable, "W 50 FE C5; W 50 FD 02; W 50 00 01", parts[2].wake, "W 50 00 03; W 50 0E 00; wait 300ms");
+    assert_contains(message_of("all-dark"), "supply");
+}
+END_TEST
+
 START_TEST(a_driver_that_misses_a_brown_out_is_noted)
 {
     use_running(&parts[2]);
@@ -238,6 +277,9 @@ void add_tests(TCase *tests)
     ADD_ROWS(tests, an_addressed_chip_that_never_lights_is_never_passed_in_silence, parts);
     ADD_ROWS(tests, a_chip_that_is_asked_for_light_and_never_woken_is_a_warning, parts);
     ADD_ROWS(tests, brightness_sent_after_the_light_went_out_is_noted, parts);
+    ADD_ROWS(tests, a_flash_too_brief_to_see_is_noted, parts);
+    ADD_TESTS(tests, pictures_drawn_behind_a_blank_frame_that_stays_are_noted,
+              an_effect_that_cannot_give_light_does_not_count_as_light);
     ADD_ROWS(tests, light_too_dim_to_see_is_noted, dim_chips);
     ADD_ROWS(tests, a_burst_that_ends_one_short_names_the_led, parts);
     ADD_ROWS(tests, a_picture_with_a_part_missing_is_noted_and_a_few_status_leds_are_not, parts);
