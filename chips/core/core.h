@@ -98,9 +98,6 @@ struct chip_model {
     /* Where PWM takes two bytes: the bits of the second, at the odd address, that are not brightness. */
     uint8_t high_byte_flags;
     struct deghosting deghosting;
-    struct place deghost;
-    uint8_t deghost_count;
-    const char *deghost_fix;
     const char *breath_fix; /* how to make an LED breathe once breath is enabled */
     const struct advice *advice;
     uint32_t shared_assumptions; /* a bit for each enum shared_assumption that applies */

@@ -8,16 +8,21 @@
 #define RED_KNEE_PERCENT 83
 #define LEAST_BLUE_FORWARD_MV 2600
 
+static void note_low_supply(const struct chip *chip)
+{
+    for (uint16_t channel = 0; core_of(chip)->wiring.supply_mv && channel < chip->type->channel_count; channel++) {
+        if (core_supply_limit(chip, channel) != UINT64_MAX) {
+            assume(chip, ASSUME_LOW_SUPPLY);
+        }
+    }
+}
+
 void supply_connect(const struct chip *chip, uint16_t supply_mv, const uint16_t *forward_mv)
 {
     struct chip_wiring *wiring = &core_of(chip)->wiring;
     wiring->supply_mv = supply_mv;
     memcpy(wiring->forward_mv, forward_mv, chip->type->channel_count * sizeof *forward_mv);
-    for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
-        if (core_supply_limit(chip, channel) != UINT64_MAX) {
-            assume(chip, ASSUME_LOW_SUPPLY);
-        }
-    }
+    note_low_supply(chip);
 }
 
 /* The current rises in a straight line, from nothing at the knee to full at the forward voltage plus the headroom. */
@@ -64,6 +69,7 @@ void supply_set_rext(const struct chip *chip, uint32_t ohms)
     }
     core->wiring.rext_ohms = ohms;
     core->wiring.least_rext_ohms = (uint32_t)earlier(core->wiring.least_rext_ohms, ohms);
+    note_low_supply(chip);
 }
 
 /* A function register that holds a value. Commands and the registers common to all pages are not. */

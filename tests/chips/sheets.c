@@ -8,6 +8,19 @@ void restart_scan(void)
     time_from_now();
 }
 
+const struct why_link *link_of(const char *led, const char *name)
+{
+    static struct why_chain chain;
+    const struct chip *chip = sim_chip(rig_sim(), 0);
+    chip_explain(chip, (uint16_t)board_channel_named(chip->setup, led), &chain);
+    for (size_t i = 0; i < chain.count; i++) {
+        if (text_equal_nocase(chain.links[i].name, name)) {
+            return &chain.links[i];
+        }
+    }
+    return NULL;
+}
+
 void use_3731_with_eight_frames(void)
 {
     use_chips("is31fl3731");

@@ -218,6 +218,27 @@ START_TEST(gen_holds_the_pins_at_half_vcc_during_blanking)
 }
 END_TEST
 
+START_TEST(register_04h_reads_as_undefined_memory_whatever_was_written)
+{
+    unsigned seen = 0;
+    for (unsigned seed = 0; seed < 8; seed++) {
+        playf("power cycle random:%u;" FUNCTIONS "W 74 04 00", seed);
+        seen |= read_register(0x74, 0x04);
+        play("W 74 04 R 74 5A");
+    }
+    assert_that(seen == 0xFF, "only the bits %02Xh were ever set", seen);
+    play("power cycle zero", FUNCTIONS, "W 74 04 FF");
+    assert_reads("W 74 04 R 74 00");
+}
+END_TEST
+
+START_TEST(a_frame_read_while_running_cannot_mismatch)
+{
+    play(LIT_3731, FRAME(0), "W 74 24 R 74 01 02");
+    assert_warnings("frame-read-running");
+}
+END_TEST
+
 START_TEST(ae_scales_the_current_between_swings_of_0_22_and_1_576_v)
 {
     /* Figure 10 of the note: swing in volts, and milliamps of 462. The fourth is half-way between two points. */
@@ -323,7 +344,9 @@ void add_tests(TCase *tests)
               only_a_change_of_be_or_a_restarts_the_blink, blink_pauses_during_shutdown,
               a_frame_read_while_running_gives_what_is_stored, with_sdb_low_it_does_not_answer,
               nine_slots_of_115_and_20_us_sink_on_both_matrices, the_source_pin_skips_the_sink,
-              gen_holds_the_pins_at_half_vcc_during_blanking, ae_scales_the_current_between_swings_of_0_22_and_1_576_v,
+              gen_holds_the_pins_at_half_vcc_during_blanking,
+              register_04h_reads_as_undefined_memory_whatever_was_written, a_frame_read_while_running_cannot_mismatch,
+              ae_scales_the_current_between_swings_of_0_22_and_1_576_v,
               ae_changes_the_height_of_the_pulse_and_not_its_width, ags_adds_3_db_a_step,
               agc_lifts_a_quiet_signal_to_0_17_in_either_mode, ae_combines_with_a_movie_and_breath,
               audio_frame_play_picks_the_frame_by_the_swing);

@@ -64,6 +64,22 @@ static const struct {
     {"3751", "detect-limits", LIT_3751, "W 5C C0 03"},
     {"3751", "breath-rules", LIT_3751 "W 5C C8 00", "W 5C C0 09"},
     {"3751", "eight-bit-breath", "W 5C C0 09", "W 5C C2 08"},
+    {"3751", "own-current", "W 5C C2 03", "W 5C C2 01"},
+    {"3751", "short-pair", LIT_3751 "fault SO2.SO1 short", "W 5C C0 05; wait 9ms"},
+
+    {"3730", "power-dip", "power cycle", "power dip"},
+    {"3731,vcc=4V,vf=3.2V", "low-supply", LIT_3731, "rext 19k"},
+    {"3733b", "pwm-frequency", LIT_373X, "W 50 00 09"},
+    {"3733b", "breath-rate", LIT_373X "W 50 00 0B", "W 50 00 03"},
+    {"3737b", "test-mode", LIT_373X, "W 50 E0 F7"},
+
+    {"3743a", "fewer-rows", LIT_3743A, "W 20 00 11"},
+    {"3743a", "sink-spread", LIT_3743A, "expect SW1.CS1 on over 1ms"},
+    {"3743a", "reset-page", LIT_3743A, "W 20 2F AE"},
+    {"3743a", "detect-time", LIT_3743A "W 20 00 07", "W 20 00 03"},
+    {"3743a", "id", LIT_3743A, "W 20 FC R 20 40"},
+    {"3743a", "phase-delay", LIT_3743A "expect SW1.CS1 on over 1ms", "W 20 02 80"},
+    {"3743a", "sync-slave", LIT_3743A "W 20 25 C0", "W 20 25 80"},
 };
 
 static bool is_relied_on(const char *name)

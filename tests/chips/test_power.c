@@ -13,7 +13,8 @@ static void assert_near(const char *what, uint64_t value, double expected, doubl
 }
 
 /* Table 1 of the 3731's application note. Its formula is I_out x 16 x 9/10.5 x (VCC - Vf), which takes PWM 255 as
- * always on and 115/1215 as 1/10.5: together 1.0% more than the pulses give. 0 mW is "not enough" voltage. */
+ * always on and 115/1215 as 1/10.5: together 1.0% more than the pulses give. 0 mW is "not enough" voltage,
+ * and the rows above 1 W are "too much". */
 static const struct {
     const char *settings;
     double milliwatts;
@@ -35,6 +36,7 @@ START_TEST(table_1_of_the_3731s_note_holds)
     const double milliwatts = table_1[_i].milliwatts;
     assert_that((finding_of("headroom") != NULL) == (milliwatts == 0), "headroom is misjudged for %s", spec);
     if (milliwatts > 0) {
+        assert_that((finding_of("overheat") != NULL) == (milliwatts > 1000), "heat is misjudged for %s", spec);
         assert_near(spec, sim_power(rig_sim(), 0).led_path_microwatts, 990 * milliwatts, 0.2);
     }
 }
@@ -75,6 +77,10 @@ static const struct {
     {"is31fl3737", PAGE(3) "W 50 00 01", "W 50 00 00", 2000, 2, 2},
     {"is31fl3738", PAGE(3) "W 50 00 01", "W 50 00 00", 2170, 3, 3},
     {"is31fl3741", PAGE_3741(4) "W 30 00 01", "W 30 00 00", 4000, 1, 1},
+    {"is31fl3733b", PAGE(3) "W 50 00 01", "W 50 00 00", 2000, 2, 2},
+    {"is31fl3737b", PAGE(3) "W 50 00 01", "W 50 00 00", 2000, 2, 2},
+    {"is31fl3743a", PAGE_3743A(2) "W 20 00 01", "W 20 00 00", 1800, 1.3, 1.3},
+    {"is31fl3751", "W 5C C0 81 00 03", "W 5C C0 00", 270, 0.5, 0.5},
     {"is31fl3751", "W 5C C0 01", "W 5C C0 00", 550, 0.5, 0.5},
 };
 

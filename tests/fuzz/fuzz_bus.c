@@ -227,7 +227,7 @@ static void change_surroundings(struct run *run)
 {
     static const uint16_t loudness[] = {0, 2500, 100, AUDIO_FULL_SCALE_MV, 700, 0, 0, 1300};
     static const struct audio_clip clip = {loudness, COUNT_OF(loudness)};
-    const uint8_t choice = take(run) % 5;
+    const uint8_t choice = take(run) % 7;
     if (choice == 0) {
         apply(run, (struct event){.kind = EVENT_POWER_CYCLE});
     } else if (choice == 1) {
@@ -236,6 +236,10 @@ static void change_surroundings(struct run *run)
         apply(run, (struct event){.kind = EVENT_AUDIO, .tone_mv = (uint32_t)take_size(run, 16)});
     } else if (choice == 3) {
         apply(run, (struct event){.kind = EVENT_AUDIO, .text = "clip", .clip = &clip});
+    } else if (choice == 4) {
+        apply(run, (struct event){.kind = EVENT_POWER_DIP});
+    } else if (choice == 5) {
+        apply(run, (struct event){.kind = EVENT_REXT, .rext_ohms = (uint32_t)take_size(run, 10)});
     } else {
         run->chip = (run->chip + 1) % run->board->chip_count;
     }
@@ -376,7 +380,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct run run = {.input = data, .left = size, .board = board_create(&chip_catalogue)};
     require(run.board);
     const uint8_t form = take(&run);
-    run.board->supply_mv = form & 0x80 ? 5000 : form & 0x40 ? 2700 : 0;
+    run.board->supply_mv = (const uint16_t[]){0, 2700, 5000, 2000}[form >> 6];
     for (unsigned i = 0; i <= form % MOST_CHIPS; i++) {
         add_chip(&run);
     }
