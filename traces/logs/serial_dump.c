@@ -176,6 +176,11 @@ static bool take_esphome_status(struct dump *dump, const struct dump_line *line)
     return dump_finish(dump);
 }
 
+static bool take_damaged(struct dump *dump, const struct dump_line *line)
+{
+    return report_damage(dump, line->start);
+}
+
 static bool take_nothing(struct dump *dump, const struct dump_line *line)
 {
     (void)dump;
@@ -313,14 +318,21 @@ struct dump_line dump_recognise(const struct dump *dump, const char *line)
         {"Sending ", " jobs", false, take_nothing},
         {"TX ", "failed", false, take_esphome_failure},
         {"RX ", "failed", false, take_esphome_failure},
+        {" TX ", "", true, take_damaged},
+        {" RX ", "", true, take_damaged},
     };
     struct dump_line found =
         dump->missing || dump->is_other_bus ? find_zephyr_bytes(dump, line) : (struct dump_line){0};
     found = found.take ? found : find_zephyr_message(line);
+    const bool is_other_component = strstr(line, "V][") && !strstr(line, "[i2c");
+    if (is_other_component) {
+        return found;
+    }
     found = found.take ? found : find_esphome_message(line);
     for (size_t i = 0; i < COUNT_OF(phrases) && !found.take; i++) {
         const char *start = strstr(line, phrases[i].words);
-        const bool is_ours = start && (phrases[i].take != take_esphome_failure || strstr(line, "[i2c"));
+        const bool needs_tag = phrases[i].take == take_esphome_failure || phrases[i].take == take_damaged;
+        const bool is_ours = start && (!needs_tag || strstr(line, "[i2c"));
         if (is_ours && strstr(start, phrases[i].later_words)) {
             found = (struct dump_line){start, start + strlen(phrases[i].words), phrases[i].opens, phrases[i].take};
         }

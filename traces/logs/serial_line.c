@@ -71,6 +71,7 @@ struct transfer_text {
     char *damage;      /* or NULL */
     char *colon;       /* after the first address, or NULL */
     char *first_short; /* the first byte with one digit, or NULL */
+    bool has_remark;
     bool ends_in_short;
     bool has_leading_zero;
 };
@@ -104,6 +105,15 @@ static char *skip_value(char *word, bool is_address, struct transfer_text *text)
     return end;
 }
 
+/* What firmware adds to say that all went well. Other words may be the start of another task's line. */
+static bool is_remark(const char *text)
+{
+    const bool is_in_brackets = *text == '(' && strchr(text, ')') == text + strlen(text) - 1;
+    return text_after_nocase(text, "//") || text_equal_nocase(text, "OK") || text_equal_nocase(text, "ACK") ||
+           (is_in_brackets && !strcasestr(text, "NAK") && !strcasestr(text, "NACK") && !strcasestr(text, "fail") &&
+            !strcasestr(text, "err"));
+}
+
 static struct transfer_text read_transfer(char *at)
 {
     struct transfer_text text = {.address = -1, .end = at};
@@ -112,7 +122,8 @@ static struct transfer_text read_transfer(char *at)
         char *value = has_direction ? word + 1 + strspn(word + 1, SEPARATORS) : word;
         char *end = skip_value(value, has_direction, &text);
         if (!end || !ends_word(*end)) {
-            text.damage = word;
+            text.has_remark = text.values && is_remark(word);
+            text.damage = text.has_remark ? NULL : word;
             break;
         }
         text.values += !has_direction;
@@ -154,7 +165,8 @@ static bool is_credible(const struct serial_history *history, const char *line, 
         return is_upper && !text->damage && text->values && (is_known(history, text->address) || is_noise(*line));
     }
     if (!text->damage) {
-        return is_placed || (text->has_full_address && text->values >= (is_upper ? 1U : 2U));
+        return is_placed || (text->has_full_address &&
+                             (text->values >= (is_upper ? 1U : 2U) || (is_upper && is_known(history, text->address))));
     }
     const bool is_garbled = is_noise(text->damage[0]) || is_noise(text->damage[1]);
     return text->has_full_address && (is_known(history, text->address) || (is_upper && text->values >= 2) ||
@@ -178,7 +190,7 @@ static struct serial_line take_transfer(struct serial_history *history, char *it
                                         bool is_ended, bool is_log)
 {
     struct serial_line found = {
-        .kind = SERIAL_TRANSFER, .item = item, .damage = text->damage, .had_colon = text->colon};
+        .kind = SERIAL_TRANSFER, .item = item, .damage = text->damage, .is_adorned = text->colon || text->has_remark};
     const char *end = text->end;
     const char *last = text->end - 1;
     last -= last - item >= 2 && text_after_nocase(last - 2, "0x") ? 2 : 0;

@@ -26,7 +26,7 @@ struct serial_line {
     size_t length;      /* of the item, as far as it is whole */
     const char *damage; /* where a transfer stops making sense, or NULL */
     bool is_cut;        /* the damage is a last byte with one digit */
-    bool had_colon;     /* after an address; it has been blanked out */
+    bool is_adorned;    /* with a colon after its address, which is blanked out, or with a remark */
 };
 
 /* `is_log` says that a printf wrote the bytes, so that they all have the same width. */

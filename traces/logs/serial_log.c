@@ -52,7 +52,7 @@ static bool shows_logger(const char *text, const struct serial_line *found, bool
     const bool is_garbled = found->damage && (is_noise(found->damage[0]) || is_noise(found->damage[1]));
     const bool is_meant = (found->kind == SERIAL_ITEM && found->item == text) ||
                           (trace_line_is_meant(text, strlen(text)) && !text_after_nocase(text, "W ("));
-    return has_colour || found->had_colon || found->is_cut || is_garbled || !is_meant;
+    return has_colour || found->is_adorned || found->is_cut || is_garbled || !is_meant;
 }
 
 struct head_counts {
@@ -71,8 +71,8 @@ static struct head_counts count_head(const uint8_t *bytes, size_t size, bool is_
     replace_nul(all, all ? length : 0);
     for (char *rest = all; rest && (is_whole || strchr(rest, '\n'));) {
         char *line = strsep(&rest, "\n");
-        const bool has_colour = strchr(line, '\x1B') != NULL;
-        char *text = text_trim(clean_line(line));
+        const bool has_colour = drop_colours(line);
+        char *text = text_trim(line);
         if (is_blank_or_comment(text)) {
             continue;
         }
@@ -80,7 +80,7 @@ static struct head_counts count_head(const uint8_t *bytes, size_t size, bool is_
         const bool opens_dump = !is_meant && dump_recognise(&(struct dump){0}, text).opens;
         const struct serial_line found = serial_find_item(&history, text, rest != NULL, counts.is_log);
         counts.is_log |= *text != '#' && shows_logger(text, &found, has_colour);
-        counts.transfers += opens_dump || (found.kind == SERIAL_TRANSFER && !found.damage);
+        counts.transfers += opens_dump || (found.kind == SERIAL_TRANSFER && (!found.damage || !is_meant));
         counts.items += found.kind != SERIAL_CHATTER || is_meant;
         counts.others += !is_meant;
     }
@@ -204,7 +204,7 @@ static bool take_item(struct serial_log *log, const char *text, const struct ser
     if ((event.kind == EVENT_CHIP || event.kind == EVENT_BOARD) && log->is_log && log->order.has_traffic) {
         return pass_over(log, text); /* the firmware has started again */
     }
-    if (!is_ended && log->is_log && !found->damage) {
+    if (!is_ended && (log->is_log || event.kind == EVENT_TRANSFER) && !found->damage) {
         notice_open_end(reading);
     }
     event.line = reading->line;
@@ -232,9 +232,10 @@ static bool take_logged_line(struct serial_log *log, char *text, bool has_colour
         }
         return take_dump_line(log, text, &dump_line);
     }
-    struct serial_line found = serial_find_item(&log->history, text, is_ended, log->is_log);
-    log->is_log = log->is_log || shows_logger(text, &found, has_colour) ||
-                  (found.damage && has_extension(log->reading->name, ".log"));
+    const bool is_named_so = has_extension(log->reading->name, ".log");
+    struct serial_line found = serial_find_item(&log->history, text, is_ended,
+                                                log->is_log || (is_named_so && !is_ended && !log->history.has_traffic));
+    log->is_log = log->is_log || shows_logger(text, &found, has_colour) || (found.damage && is_named_so);
     if (!log->is_log) { /* the trace's own parser has the last word */
         found = (struct serial_line){.kind = SERIAL_ITEM, .item = text, .length = strlen(text)};
     }
@@ -260,8 +261,8 @@ static bool take_line(void *context, struct line *line)
         event.line = line->number;
         return send_event(log->reading, &event);
     }
-    const bool has_colour = strchr(line->text, '\x1B') != NULL;
-    char *text = text_trim(clean_line(line->text));
+    const bool has_colour = drop_colours(line->text);
+    char *text = text_trim(line->text);
     return is_blank_or_comment(text) || (*text == '#' && !log->is_log) ||
            take_logged_line(log, text, has_colour, line->is_ended);
 }

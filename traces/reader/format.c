@@ -73,20 +73,47 @@ bool next_head_line(const char **cursor, char *line, size_t size)
     return true;
 }
 
-char *clean_line(char *line)
+/* A terminal's escape sequence; or a colour code whose ESC a serial monitor has dropped or spelled out. Or 0. */
+static size_t code_length(const char *text)
 {
-    char *to = strchrnul(line, '\x1B');
-    for (const char *from = to; *from;) {
-        if (from[0] == '\x1B' && from[1] == '[') {
-            from += 2 + strspn(from + 2, "0123456789;?");
-            from += *from != '\0';
-        } else {
-            *to++ = *from++;
+    static const char *const spellings[] = {"", "^[", "\xE2\x90\x9B", "\\033", "\\x1B", "\\e"};
+    if (text[0] == '\x1B' && (text[1] == '[' || text[1] == '(')) {
+        const size_t length = 2 + strspn(text + 2, "0123456789;?");
+        return length + (text[length] != '\0');
+    }
+    for (size_t i = 0; i < COUNT_OF(spellings); i++) {
+        const char *code = text_after_nocase(text, spellings[i]);
+        const size_t digits = code && *code == '[' ? strspn(code + 1, "0123456789;") : 0;
+        if (digits && code[1 + digits] == 'm' && code[2 + digits] != 's') { /* and not "[12ms]" */
+            return (size_t)(code - text) + 2 + digits;
         }
     }
-    while (to > line && (to[-1] == ' ' || to[-1] == '\t')) {
-        to--;
+    return 0;
+}
+
+bool drop_colours(char *line)
+{
+    static const char *const openings = "\x1B[^\xE2\\";
+    char *to = line + strcspn(line, openings);
+    const char *from = to;
+    while (*from) {
+        const size_t code = code_length(from);
+        const size_t run = code ? 0 : 1 + strcspn(from + 1, openings);
+        memmove(to, from, run);
+        to += run;
+        from += code + run;
     }
     *to = '\0';
+    return to != from;
+}
+
+char *clean_line(char *line)
+{
+    (void)drop_colours(line);
+    char *end = line + strlen(line);
+    while (end > line && (end[-1] == ' ' || end[-1] == '\t')) {
+        end--;
+    }
+    *end = '\0';
     return line + strspn(line, " ");
 }

@@ -56,7 +56,10 @@ void notice(struct reading *reading, const char *format, ...) PRINTF_LIKE(2);
 /* Tells the user that this line, the last, may have been cut short. */
 void notice_open_end(struct reading *reading);
 
-/* Drops a terminal's colour codes, and the spaces at either end. Returns the new start. */
+/* Removes a terminal's colour codes, and tells whether there were any. */
+bool drop_colours(char *line);
+
+/* The same, and the spaces at either end. Returns the new start. */
 char *clean_line(char *line);
 
 /* `extension` includes its dot. Case does not matter. */

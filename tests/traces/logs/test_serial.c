@@ -22,6 +22,7 @@ static const struct {
     {"[00:00:00.700,000] <inf> leds: ", "[00:00:02.200,030] <inf> leds: ", 1500030 * MICROSECOND, NULL},
     {"[    0.700000] is31fl3733 1-0050: ", "[    2.200000] is31fl3733 1-0050: ", 1500 * MILLISECOND, NULL},
     {"[   700][D][leds.cpp:12] send(): ", "[  2200][D][leds.cpp:12] send(): ", 1500 * MILLISECOND, NULL},
+    {"[700ms] ", "[2200ms] ", 1500 * MILLISECOND, NULL},
     {"t=700 ms\t", "t=2200 ms\t", 1500 * MILLISECOND, NULL},
     {"08:15:59.750 -> @700ms ", "08:15:59.751 -> @1500 ms ", 1500 * MILLISECOND, NULL},
     {"00> ", "00> ", 0, NULL},
@@ -45,6 +46,8 @@ static const struct sample chatter[] = {
     {BOOT KEY, .traffic = KEY, .told = BOOTED},
     {KEY "W (318) i2c: an old driver\nW: battery low\n", .traffic = KEY, .told = "passed over 2 lines"},
     {"W 0x50: FE C5\n", .traffic = KEY},
+    {"W 50 FE C5 OK\nW 50 FD 01 (2 bytes)\ni2c R 50\n", .traffic = KEY PAGE "R 50\n"},
+    {"[0;32mW 50 FE C5[0m\n^[[0;32mW 50 FD 01^[[0m\n\x1B(BW 51\x1B[m\n", .traffic = KEY PAGE "W 51\n"},
     {"mode:DIO, clock div:2\nboot: chip revision: 3\nchip is ESP32\ncpu: clock 160MHz\nwait for wifi\nwait "
      "5s...\npower on\n"
      "board rev 2\npin 13 1\naudio init done\nfault 0x12\nsize W 16 H 9\nrgb: R 10 G 20 B 30\nblock 4k\ndark mode\n"
@@ -104,6 +107,8 @@ static const struct sample esphome[] = {
         "0x51 BUS PROBE\n" VV "Sending 3 jobs\n" VV "TX to 51 failed: not acked\n" VV "0x50 TX FE.C5 (2)\n",
      .traffic = "W 50 FE R 50 ?? ??\nW 51 NACK\n" KEY},
     {VV "Writing 40 bytes, reading 0 bytes\n" VV "0x50 TX FE:C5\n", .traffic = KEY, .loss = "lacks 38 of the bytes"},
+    {VV "0x50 TX FE\n" VV "0x5? TX 01\n[VV][uart:1]: 0x01 RX 00\n", .traffic = "W 50 FE\n", .loss = "damaged",
+     .told = "line 3"},
     {VV "0x50 TX FEC\n", .traffic = "W 50 FE\n", .loss = "cut short at 'C'"},
     {VV "Beginning Transmission to 0x50:\n" VV "    Writing 0b11111110 (0xFE)\n[D][wifi]: up\n" VV
         "    Writing 0b11000101 (0xC5)\n" VV "    Transmission ended. Status code: 0x00\n" VV
