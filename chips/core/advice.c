@@ -11,15 +11,8 @@ void advise(const struct chip *chip, unsigned number, struct stamp at, struct pl
         return;
     }
     notes->given |= UINT32_C(1) << number;
-    struct finding finding =
-        chip_finding(chip, RULE_VENDOR_ADVICE, at, advice->is_about_other_part ? SUBJECT_OTHER_PART : number);
-    finding.page = place.page == PAGE_COMMON ? NO_REGISTER : place.page;
-    finding.reg = place.reg;
-    text_append(finding.message, sizeof finding.message, "%02Xh (%s) ", place.reg,
-                register_find(&chip->type->registers, place.page, place.reg)->name);
-    if (place.page != PAGE_COMMON) {
-        text_append(finding.message, sizeof finding.message, "on page %X ", place.page);
-    }
+    struct finding finding = register_finding(chip, RULE_VENDOR_ADVICE, at, place);
+    finding.subject = advice->is_about_other_part ? SUBJECT_OTHER_PART : number;
     text_append(finding.message, sizeof finding.message, "%s%s (%s)", detail, advice->text, advice->source);
     finding_send(chip->surroundings, &finding);
 }

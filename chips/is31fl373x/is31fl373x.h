@@ -1,10 +1,9 @@
-/* IS31FL3733, 3736, 3737 and 3738: one design of 12 x 16 cells, wired out in four ways. The 3733B and 3737B add
- * a choice of PWM frequency. The datasheets, whose revisions are in registers.c, number their tables and formulas
- * alike. Pins: SW1 to SW12 and CS1 to CS16, or fewer; SDB, INTB, SYNC, IICRST (not the 3738), one or two ADDR, and
- * R_EXT.
+/* IS31FL3733, 3736, 3737 and 3738: one design of 12 x 16 cells, wired out in four ways. The 3733B and 3737B add a
+ * choice of PWM frequency. The datasheets number their tables and formulas alike; registers.c gives their revisions.
+ * Pins: SW1 to SW12 and CS1 to CS16, or fewer; SDB, INTB, SYNC, IICRST (not the 3738), one or two ADDR, and R_EXT.
  *
  * Cell 16 x slot + column has its PWM and its breath mode at that address, and its on/off, open and short bits at
- * that bit. registers.c has the tables and the six descriptions, and model.c the behaviour.
+ * that bit. registers.c has the tables and the six descriptions, model.c the behaviour, and diagnosis.c the findings.
  * Not modelled: ghost light, the waveform on SYNC, thermal shutdown, and what the 3737B's test mode does. */
 #ifndef CHIPS_IS31FL373X_IS31FL373X_H
 #define CHIPS_IS31FL373X_IS31FL373X_H
@@ -16,9 +15,11 @@
 #define SLOT_COUNT 12
 #define CELL_COLUMNS 16
 #define CELL_COUNT (SLOT_COUNT * CELL_COLUMNS)
+#define MAX_CELLS_PER_LED 4
 #define NO_LED (-1)
 #define ENGINE_COUNT 3
 #define ENGINE_REGISTERS 4
+#define BREATH_CURVE ((struct breath_curve){.steps = 128, .full = 255})
 #define REXT_VOLTS 840 /* Formula 3: the full peak is this over R_EXT */
 /* Formula 2: a slot is tSCAN, which is 256 PWM steps, and then tNOL, a sixteenth of that. */
 #define PWM_STEPS 256
@@ -40,6 +41,8 @@ enum function_register {
     TEST_DATA = 0xE1,    /* Tables 24 to 26 */
 };
 
+enum { RUN_BIT = 0x01, BREATH_BIT = 0x02, DETECT_BIT = 0x04, FREQUENCY_BITS = 0x38 };
+
 /* How one part wires the cells to its pins, and what else sets it apart. */
 struct is31fl373x_part {
     struct grid grid;
@@ -49,6 +52,13 @@ struct is31fl373x_part {
     bool needs_rest_when_fast; /* T4 = 0 is forbidden at 26.7 kHz */
     bool has_test_mode;
 };
+
+/* Whether four cells feed each LED, as on the 3738. */
+static inline bool has_four_cells(const struct chip_type *type)
+{
+    const struct is31fl373x_part *part = type->variant;
+    return part->grid.rows < SLOT_COUNT;
+}
 
 /* A part with fewer SW pins than slots scans each of them several times in a row. */
 static inline unsigned row_of_slot(const struct is31fl373x_part *part, unsigned slot)
@@ -74,6 +84,73 @@ struct is31fl373x {
     struct detection detection;
     struct interrupt interrupt;
 };
+
+static inline uint8_t function_register(const struct chip *chip, enum function_register reg)
+{
+    return registers_of(chip, FUNCTION_PAGE)[reg];
+}
+
+static inline bool breath_is_on(const struct chip *chip)
+{
+    return function_register(chip, CONFIGURATION) & BREATH_BIT;
+}
+
+static inline unsigned frequency_code(const struct chip *chip)
+{
+    return (function_register(chip, CONFIGURATION) & FREQUENCY_BITS) >> 3;
+}
+
+static inline run_time breath_now(const struct chip *chip)
+{
+    const struct is31fl373x *self = chip->state;
+    return run_clock_read(&self->breath_clock, run_now(chip));
+}
+
+static inline bool cell_is_on(const struct chip *chip, unsigned cell)
+{
+    return bit_at(registers_of(chip, CONTROL_PAGE) + ON_BITS, cell);
+}
+
+/* NULL for a cell that follows its PWM byte. */
+static inline const struct breath *engine_of(const struct chip *chip, unsigned cell)
+{
+    const struct is31fl373x *self = chip->state;
+    const unsigned mode = breath_is_on(chip) ? registers_of(chip, MODE_PAGE)[cell] & 3U : 0;
+    return mode ? &self->engines[mode - 1] : NULL;
+}
+
+struct cells {
+    size_t count;
+    size_t per_slot;
+    uint8_t addresses[MAX_CELLS_PER_LED];
+};
+
+static inline struct cells cells_of(const struct chip *chip, uint16_t channel)
+{
+    const struct is31fl373x_part *part = chip->type->variant;
+    const unsigned slots = SLOT_COUNT / part->grid.rows;
+    const unsigned first = (unsigned)channel / part->grid.columns * slots * CELL_COLUMNS;
+    struct cells cells = {0};
+    for (unsigned cell = first; cell < first + slots * CELL_COLUMNS; cell++) {
+        if (part->source_of[cell % CELL_COLUMNS] == channel % part->grid.columns) {
+            cells.addresses[cells.count++] = (uint8_t)cell;
+        }
+    }
+    cells.per_slot = cells.count / slots;
+    return cells;
+}
+
+/* diagnosis.c: for `struct chip_model`, but for the check of T4, which is also due when 0Eh is written. */
+enum { ADVICE_BREATH_ORDER, ADVICE_FOUR_BITS, ADVICE_FOUR_MODES, ADVICE_FREQUENCY_BITS };
+extern const struct advice is31fl373x_advice[];
+bool is31fl373x_will_light(const struct chip *chip, uint16_t channel);
+bool is31fl373x_shows_noise(const struct chip *chip, uint16_t channel, struct place *source);
+bool is31fl373x_is_breathing(const struct chip *chip);
+void is31fl373x_check_rests(const struct chip *chip);
+void is31fl373x_review(const struct chip *chip);
+bool is31fl373x_is_unused(const struct chip *chip, uint8_t reg);
+void is31fl373x_explain(const struct chip *chip, uint16_t channel, struct why_chain *chain);
+void is31fl373x_finish(const struct chip *chip);
 
 extern const struct chip_model is31fl373x_model;
 

@@ -1,15 +1,11 @@
 /* How the IS31FL3733, 3736, 3737 and 3738 and their B parts behave. */
-#include "chips/core/why.h"
 #include "chips/is31fl373x/is31fl373x.h"
 
 #include <string.h>
 
-enum { RUN_BIT = 0x01, BREATH_BIT = 0x02, DETECT_BIT = 0x04, FREQUENCY_BITS = 0x38 };
 enum { BREATH_INTERRUPT_BIT = 0x04, AUTO_CLEAR_BIT = 0x08 };
 
 #define TEST_KEY 0xF7
-#define FASTEST_FREQUENCY 2 /* the code of PFS */
-#define MAX_CELLS_PER_LED 4
 
 enum {
     ASSUME_RESET = OWN_ASSUMPTIONS,
@@ -42,49 +38,12 @@ static const struct assumption assumptions[] = {
     {"test-mode", "The test registers are write-only, and change nothing.", SHAPES_STATE},
 };
 
-enum { ADVICE_BREATH_ORDER, ADVICE_FOUR_BITS, ADVICE_FOUR_MODES, ADVICE_FREQUENCY_BITS };
-
-static const struct advice advice[] = {
-    [ADVICE_BREATH_ORDER] =
-        {.text = "takes over new breath times before B_EN was cleared and set, so a real chip's first loop may start "
-                 "in the wrong place: write 02h to 0Dh, clear B_EN, set it, and then write 0Eh",
-         .source = "datasheet, the flow chart 'Enable Auto Breath Mode'"},
-    [ADVICE_FOUR_BITS] =
-        {.text = " only some of its four on/off bits. The model lets each cell obey its own: set or clear all four",
-         .source = "datasheet, Table 7"},
-    [ADVICE_FOUR_MODES] =
-        {.text =
-             " different modes in its four cells. The model lets each cell obey its own: write the same to all four",
-         .source = "datasheet, Table 11"},
-    [ADVICE_FREQUENCY_BITS] = {.text = " and nothing here: leave them 0, or give --chip the part that is fitted",
-                               .source = "datasheet, Table 13",
-                               .is_about_other_part = true},
-};
-
 static bool lacks_assumption(const struct chip_type *type, size_t number)
 {
     const struct is31fl373x_part *part = type->variant;
     return ((number == ASSUME_FREQUENCY || number == ASSUME_BREATH_RATE) && !part->is_b_part) ||
-           (number == ASSUME_TEST_MODE && !part->has_test_mode) ||
-           (number == ASSUME_CELLS && part->grid.rows == SLOT_COUNT) ||
+           (number == ASSUME_TEST_MODE && !part->has_test_mode) || (number == ASSUME_CELLS && !has_four_cells(type)) ||
            (number == ASSUME_IICRST && !chip_has_pin(type, PIN_IICRST));
-}
-
-static const struct breath_curve curve = {128, 255};
-
-static uint8_t function_register(const struct chip *chip, enum function_register reg)
-{
-    return registers_of(chip, FUNCTION_PAGE)[reg];
-}
-
-static bool breath_is_on(const struct chip *chip)
-{
-    return function_register(chip, CONFIGURATION) & BREATH_BIT;
-}
-
-static unsigned frequency_code(const struct chip *chip)
-{
-    return (function_register(chip, CONFIGURATION) & FREQUENCY_BITS) >> 3;
 }
 
 struct timing {
@@ -107,64 +66,11 @@ static struct timing timing_of(const struct chip *chip)
     return part->is_b_part ? by_code[frequency_code(chip) < COUNT_OF(by_code) ? frequency_code(chip) : 0] : plain;
 }
 
-static run_time breath_now(const struct chip *chip)
-{
-    const struct is31fl373x *self = chip->state;
-    return run_clock_read(&self->breath_clock, run_now(chip));
-}
-
 /* When the breath clock reads `reading`, which may be TIME_NEVER. */
 static sim_time breath_when(const struct chip *chip, run_time reading)
 {
     const struct is31fl373x *self = chip->state;
     return run_clock_when(&self->core.clock, run_clock_when(&self->breath_clock, reading));
-}
-
-static bool cell_is_on(const struct chip *chip, unsigned cell)
-{
-    return bit_at(registers_of(chip, CONTROL_PAGE) + ON_BITS, cell);
-}
-
-/* NULL for a cell that follows its PWM byte. */
-static const struct breath *engine_of(const struct chip *chip, unsigned cell)
-{
-    const struct is31fl373x *self = chip->state;
-    const unsigned mode = breath_is_on(chip) ? registers_of(chip, MODE_PAGE)[cell] & 3U : 0;
-    return mode ? &self->engines[mode - 1] : NULL;
-}
-
-/* A bit for each engine that a cell which is switched on follows. */
-static unsigned engines_in_use(const struct chip *chip)
-{
-    unsigned modes = 0;
-    for (unsigned cell = 0; breath_is_on(chip) && cell < CELL_COUNT; cell++) {
-        const unsigned mode = registers_of(chip, MODE_PAGE)[cell] & 3U;
-        if (mode && cell_is_on(chip, cell) && channel_of_cell(chip->type->variant, cell) != NO_LED) {
-            modes |= 1U << mode;
-        }
-    }
-    return modes >> 1;
-}
-
-struct cells {
-    size_t count;
-    size_t per_slot;
-    uint8_t addresses[MAX_CELLS_PER_LED];
-};
-
-static struct cells cells_of(const struct chip *chip, uint16_t channel)
-{
-    const struct is31fl373x_part *part = chip->type->variant;
-    const unsigned slots = SLOT_COUNT / part->grid.rows;
-    const unsigned first = (unsigned)channel / part->grid.columns * slots * CELL_COLUMNS;
-    struct cells cells = {0};
-    for (unsigned cell = first; cell < first + slots * CELL_COLUMNS; cell++) {
-        if (part->source_of[cell % CELL_COLUMNS] == channel % part->grid.columns) {
-            cells.addresses[cells.count++] = (uint8_t)cell;
-        }
-    }
-    cells.per_slot = cells.count / slots;
-    return cells;
 }
 
 /* ---- Breath, detection and interrupts ---- */
@@ -263,7 +169,7 @@ static sim_time next_change(const struct chip *chip)
     }
     for (size_t i = 0; i < ENGINE_COUNT; i++) {
         if (modes_in_use >> (i + 1) & 1U) {
-            lasts = earlier(lasts, breath_at(&self->engines[i], curve, breath_now(chip)).lasts);
+            lasts = earlier(lasts, breath_at(&self->engines[i], BREATH_CURVE, breath_now(chip)).lasts);
         }
     }
     return earlier(next_event(chip), lasts == TIME_NEVER ? TIME_NEVER : breath_when(chip, breath_now(chip) + lasts));
@@ -302,23 +208,6 @@ static void write_configuration(const struct chip *chip, const struct register_w
     }
 }
 
-/* The note under the 3733B's Table 16. */
-static void check_rests(const struct chip *chip)
-{
-    const struct is31fl373x *self = chip->state;
-    const struct is31fl373x_part *part = chip->type->variant;
-    const unsigned engines =
-        part->needs_rest_when_fast && frequency_code(chip) == FASTEST_FREQUENCY ? engines_in_use(chip) : 0;
-    for (size_t i = 0; engines >> i; i++) {
-        const struct place place = {FUNCTION_PAGE, (uint8_t)(ENGINES + i * ENGINE_REGISTERS + 1)};
-        if ((engines >> i & 1U) && self->engines[i].durations[PHASE_DARK] == 0) {
-            report_register(
-                chip, RULE_RESERVED_VALUE, stamp_of(chip, FUNCTION_PAGE, CONFIGURATION), place,
-                "has T4=0, which the datasheet forbids at 26.7kHz. The model breathes with no rest: use 1 or more");
-        }
-    }
-}
-
 /* Only the key in E0h lets a write reach the other test registers. Assumed (test-mode). */
 static void write_test_register(const struct chip *chip, const struct register_write *write)
 {
@@ -344,7 +233,7 @@ static void written(const struct chip *chip, const struct register_write *write)
         memcpy(self->latched, registers_of(chip, FUNCTION_PAGE) + ENGINES, sizeof self->latched);
         self->were_taken_early = self->times_are_new;
         restart_engines(chip);
-        check_rests(chip);
+        is31fl373x_check_rests(chip);
     } else if (write->page == FUNCTION_PAGE && write->reg >= THERMAL_TEST) {
         write_test_register(chip, write);
     }
@@ -371,7 +260,7 @@ static void message_ended(const struct chip *chip)
     if (core_of(chip)->drive.clock_role == CLOCK_SLAVE) {
         assume(chip, ASSUME_SYNC);
     }
-    if (!lacks_assumption(chip->type, ASSUME_CELLS)) {
+    if (has_four_cells(chip->type)) {
         assume(chip, ASSUME_CELLS);
     }
 }
@@ -406,7 +295,7 @@ static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *p
     const unsigned row = row_of_slot(part, slot);
     uint16_t engine_levels[ENGINE_COUNT] = {0};
     for (size_t i = 0; breath_is_on(chip) && i < ENGINE_COUNT; i++) {
-        engine_levels[i] = breath_at(&self->engines[i], curve, breath_now(chip)).level;
+        engine_levels[i] = breath_at(&self->engines[i], BREATH_CURVE, breath_now(chip)).level;
     }
 
     slot_plan_begin(plan, (uint8_t)row, PIN_LOW);
@@ -427,175 +316,6 @@ static void plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *p
     }
 }
 
-/* ---- Diagnosis ---- */
-
-static bool will_light(const struct chip *chip, uint16_t channel)
-{
-    if (!breath_is_on(chip) || !function_register(chip, GLOBAL_CURRENT)) {
-        return false;
-    }
-    const struct cells cells = cells_of(chip, channel);
-    for (size_t i = 0; i < cells.count; i++) {
-        const struct breath *engine = engine_of(chip, cells.addresses[i]);
-        if (engine && cell_is_on(chip, cells.addresses[i]) && breath_will_light(engine, breath_now(chip))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool shows_noise(const struct chip *chip, uint16_t channel, struct place *source)
-{
-    const struct cells cells = cells_of(chip, channel);
-    for (size_t i = 0; i < cells.count && function_register(chip, GLOBAL_CURRENT); i++) {
-        const uint8_t cell = cells.addresses[i];
-        if (memory_of(chip, PWM_PAGE)->noise[cell] && cell_is_on(chip, cell) && !engine_of(chip, cell)) {
-            *source = (struct place){PWM_PAGE, cell};
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_breathing(const struct chip *chip)
-{
-    return engines_in_use(chip);
-}
-
-static void advise_on_cell(const struct chip *chip, unsigned number, struct place place, uint16_t channel)
-{
-    char detail[32] = "";
-    text_append(detail, sizeof detail, "gives %s", chip->setup->channels[channel].name);
-    advise(chip, number, stamp_of(chip, place.page, place.reg), place, detail);
-}
-
-static void review_cells(const struct chip *chip, uint16_t channel)
-{
-    const struct cells cells = cells_of(chip, channel);
-    const uint8_t *modes = registers_of(chip, MODE_PAGE);
-    for (size_t i = 1; i < cells.count; i++) {
-        /* Blame the cell that is set, since the other may never have been written. */
-        const uint8_t first = cells.addresses[0];
-        const uint8_t other = cells.addresses[i];
-        if (cell_is_on(chip, first) != cell_is_on(chip, other)) {
-            const uint8_t cell = cell_is_on(chip, first) ? first : other;
-            advise_on_cell(chip, ADVICE_FOUR_BITS, (struct place){CONTROL_PAGE, ON_BITS + cell / 8}, channel);
-        }
-        if ((modes[first] ^ modes[other]) & 3) {
-            advise_on_cell(chip, ADVICE_FOUR_MODES, (struct place){MODE_PAGE, modes[first] & 3 ? first : other},
-                           channel);
-        }
-    }
-}
-
-static void review(const struct chip *chip)
-{
-    const struct is31fl373x *self = chip->state;
-    check_rests(chip);
-    if (self->were_taken_early && is_breathing(chip)) {
-        advise(chip, ADVICE_BREATH_ORDER, stamp_of(chip, FUNCTION_PAGE, TIME_UPDATE),
-               (struct place){FUNCTION_PAGE, TIME_UPDATE}, "");
-    }
-    for (uint16_t channel = 0; !lacks_assumption(chip->type, ASSUME_CELLS) && channel < chip->type->channel_count;
-         channel++) {
-        if (is_fitted(chip, channel)) {
-            review_cells(chip, channel);
-        }
-    }
-}
-
-static bool is_unused(const struct chip *chip, uint8_t reg)
-{
-    return reg >= ENGINES && reg < TIME_UPDATE && !breath_is_on(chip);
-}
-
-static void explain_cell(const struct chip *chip, uint8_t cell, struct why_chain *chain)
-{
-    const struct breath *engine = engine_of(chip, cell);
-    const struct place mode_place = {MODE_PAGE, cell};
-    const unsigned mode = registers_of(chip, MODE_PAGE)[cell] & 3U;
-    why_on_bit(chip, chain, "on/off bit", (struct place){CONTROL_PAGE, ON_BITS}, cell);
-    if (engine) {
-        const uint32_t steps = breath_at(engine, curve, breath_now(chip)).level;
-        why_blocks_if(why_register(chip, chain, "breath", mode_place, "ABM-%u, %s: %u/256", mode,
-                                   breath_describe(engine, breath_now(chip)), (unsigned)steps),
-                      steps == 0, "%s, or write 0 to %02Xh on page 2 for PWM",
-                      breath_will_light(engine, breath_now(chip)) ? "wait for the next rise"
-                                                                  : "restart it with 00h to 0Eh",
-                      cell);
-        return;
-    }
-    struct why_link *link = why_byte(chip, chain, "PWM", (struct place){PWM_PAGE, cell});
-    why_blocks_if(link, link->blocks && mode, "it is set to ABM-%u, but breath is off: set B_EN (D1 of 00h on page 3)",
-                  mode);
-}
-
-struct obstacles {
-    size_t count;
-    sim_time newest; /* the last write among them, or 0 */
-};
-
-static struct obstacles obstacles_among(const struct why_link *link, const struct why_link *end)
-{
-    struct obstacles obstacles = {0, 0};
-    for (; link < end; link++) {
-        obstacles.count += link->blocks;
-        if (link->blocks && link->written.time != TIME_NEVER) {
-            obstacles.newest = later(obstacles.newest, link->written.time);
-        }
-    }
-    return obstacles;
-}
-
-/* One cell is enough to light an LED, so only the one closest to light is blamed; of equals, the last written. */
-static void explain_cells(const struct chip *chip, struct cells cells, struct why_chain *chain)
-{
-    const size_t first_link = chain->count;
-    struct obstacles least = {SIZE_MAX, 0};
-    size_t blamed_from = 0;
-    size_t blamed_until = 0;
-    for (size_t i = 0; i < cells.count; i++) {
-        const size_t from = chain->count;
-        explain_cell(chip, cells.addresses[i], chain);
-        const struct obstacles own = obstacles_among(chain->links + from, chain->links + chain->count);
-        if (own.count < least.count || (own.count == least.count && own.newest > least.newest)) {
-            least = own;
-            blamed_from = from;
-            blamed_until = chain->count;
-        }
-    }
-    for (size_t i = first_link; i < chain->count; i++) {
-        chain->links[i].blocks &= i >= blamed_from && i < blamed_until;
-    }
-}
-
-static void explain(const struct chip *chip, uint16_t channel, struct why_chain *chain)
-{
-    const struct place configuration = {FUNCTION_PAGE, CONFIGURATION};
-    why_shutdown(chip, chain, configuration, "set SSD (D0 of 00h on page 3)");
-    grid_explain_clock(chip, chain, configuration);
-    const struct cells cells = cells_of(chip, channel);
-    explain_cells(chip, cells, chain);
-    bool is_idle = breath_is_on(chip);
-    for (size_t i = 0; i < cells.count; i++) {
-        is_idle &= !engine_of(chip, cells.addresses[i]);
-    }
-    if (is_idle) {
-        why_register(chip, chain, "breath", (struct place){MODE_PAGE, cells.addresses[0]},
-                     "enabled, but idle here: this LED is in PWM mode");
-    }
-    why_byte(chip, chain, "global current", (struct place){FUNCTION_PAGE, GLOBAL_CURRENT});
-}
-
-static void finish(const struct chip *chip)
-{
-    const struct is31fl373x *self = chip->state;
-    if (breath_is_on(chip)) {
-        report_unlatched(chip, (struct place){FUNCTION_PAGE, ENGINES}, self->latched, sizeof self->latched,
-                         "breath runs with the old setting: write 00h to 0Eh after it");
-    }
-}
-
 const struct chip_model is31fl373x_model = {
     .paging = PAGING_LOCKED,
     .deghosting = {.first = {FUNCTION_PAGE, SWITCH_PULL_UP},
@@ -603,7 +323,7 @@ const struct chip_model is31fl373x_model = {
                    .bits = 0x07,
                    .fix = "choose pull resistors in 0Fh and 10h"},
     .breath_fix = "give an LED that is switched on one of the three engines, on page 2",
-    .advice = advice,
+    .advice = is31fl373x_advice,
     .shared_assumptions =
         (ASSUMES(OWN_ASSUMPTIONS) - 1) & ~(ASSUMES(ASSUME_AUDIO_ENVELOPE) | ASSUMES(ASSUME_SHORT_PAIR)),
     .assumptions = assumptions,
@@ -617,11 +337,11 @@ const struct chip_model is31fl373x_model = {
     .settle = settle,
     .next_change = next_change,
     .pulls_intb_low = interrupt_is_pending,
-    .will_light = will_light,
-    .shows_noise = shows_noise,
-    .is_breathing = is_breathing,
-    .review = review,
-    .is_unused = is_unused,
-    .explain = explain,
-    .finish = finish,
+    .will_light = is31fl373x_will_light,
+    .shows_noise = is31fl373x_shows_noise,
+    .is_breathing = is31fl373x_is_breathing,
+    .review = is31fl373x_review,
+    .is_unused = is31fl373x_is_unused,
+    .explain = is31fl373x_explain,
+    .finish = is31fl373x_finish,
 };
