@@ -1,0 +1,2 @@
+add_subdirectory(avr)
+install(DIRECTORY renode DESTINATION ${CMAKE_INSTALL_DATADIR}/is31sim USE_SOURCE_PERMISSIONS)
