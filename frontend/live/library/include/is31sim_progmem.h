@@ -1,4 +1,4 @@
-/* AVR's program memory, which on the host is ordinary memory. Both adapters need it. */
+/* AVR's program memory, which on the host is ordinary memory. Arduino and QMK both need it. */
 #ifndef IS31SIM_PROGMEM_H
 #define IS31SIM_PROGMEM_H
 

@@ -4,7 +4,10 @@
 
 #include "WString.h"
 
+#include <stdarg.h>
 #include <string.h>
+
+#include <algorithm>
 
 class Print
 {
@@ -52,6 +55,39 @@ class Print
         const size_t count = print(values...);
         return count + println();
     }
+#ifdef __GNUC__
+    __attribute__((format(__printf__, 2, 3)))
+#endif
+    size_t
+    printf(const char *format, ...)
+    {
+        va_list values;
+        va_start(values, format);
+        std::string text(static_cast<size_t>(std::max(vsnprintf(nullptr, 0, format, values), 0)), ' ');
+        va_end(values);
+        va_start(values, format);
+        (void)vsnprintf(text.data(), text.size() + 1, format, values);
+        va_end(values);
+        return write(text.data(), text.size());
+    }
+
+    int getWriteError() const
+    {
+        return write_error_;
+    }
+    void clearWriteError()
+    {
+        write_error_ = 0;
+    }
+
+  protected:
+    void setWriteError(int error = 1)
+    {
+        write_error_ = error;
+    }
+
+  private:
+    int write_error_ = 0;
 };
 
 #endif

@@ -9,6 +9,15 @@
 #define SPI_MODE1 1
 #define SPI_MODE2 2
 #define SPI_MODE3 3
+#define SPI_LSBFIRST LSBFIRST
+#define SPI_MSBFIRST MSBFIRST
+
+/* Adafruit's software SPI reaches a pin through its port's register. These lead nowhere either. */
+inline volatile uint32_t is31sim_arduino_unused_port;
+#define digitalPinToPort(pin) 0
+#define digitalPinToBitMask(pin) 0
+#define portOutputRegister(port) (&is31sim_arduino_unused_port)
+#define portInputRegister(port) (&is31sim_arduino_unused_port)
 
 struct SPISettings {
     SPISettings() = default;
@@ -37,6 +46,12 @@ struct SPIClass {
     void transfer(void *bytes, size_t count)
     {
         memset(bytes, 0xFF, count);
+    }
+    void transferBytes(const uint8_t * /* sent */, uint8_t *received, size_t count)
+    {
+        if (received) {
+            transfer(received, count);
+        }
     }
 };
 

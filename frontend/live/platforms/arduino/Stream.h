@@ -19,6 +19,10 @@ class Stream : public Print
         }
         return done;
     }
+    size_t readBytes(char *text, size_t count)
+    {
+        return readBytes(reinterpret_cast<uint8_t *>(text), count);
+    }
 };
 
 #endif

@@ -3,7 +3,7 @@
 #define IS31SIM_ARDUINO_WSTRING_H
 
 #if __cplusplus < 201703L
-#error "the Arduino adapter needs C++17: compile with -std=gnu++17"
+#error "the Arduino platform needs C++17: compile with -std=gnu++17"
 #endif
 
 #include <stdint.h>

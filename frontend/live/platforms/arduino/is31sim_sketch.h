@@ -7,7 +7,7 @@
 /* Weak, since -include puts it in every file of the command. */
 __attribute__((weak)) int main()
 {
-    is31sim_adapter_run(setup, loop);
+    is31sim_platform_run(setup, loop);
 }
 
 #endif

@@ -18,7 +18,7 @@ static inline void timer_init(void)
 
 static inline uint32_t timer_read32(void)
 {
-    return (uint32_t)(is31sim_adapter_clock() / IS31SIM_MS);
+    return (uint32_t)(is31sim_platform_clock() / IS31SIM_MS);
 }
 
 static inline uint16_t timer_read(void)

@@ -6,12 +6,12 @@
 
 static inline void wait_ms(uint32_t milliseconds)
 {
-    is31sim_adapter_wait(milliseconds * IS31SIM_MS);
+    is31sim_platform_wait(milliseconds * IS31SIM_MS);
 }
 
 static inline void wait_us(uint32_t microseconds)
 {
-    is31sim_adapter_wait(microseconds * IS31SIM_US);
+    is31sim_platform_wait(microseconds * IS31SIM_US);
 }
 
 #endif

@@ -1,0 +1,1 @@
+#include <is31sim_progmem.h>
