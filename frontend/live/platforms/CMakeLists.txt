@@ -1,4 +1,4 @@
-set(core controller.c environment.c firmware.c gpio.c preempt.c processor.c released_names.c tasks.c)
+set(core controller.c environment.c gpio.c platform.c preempt.c processor.c released_names.c tasks.c)
 list(TRANSFORM core PREPEND core/)
 target_sources(is31sim_library PRIVATE ${core})
 
