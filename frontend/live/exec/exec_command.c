@@ -1,34 +1,27 @@
 /* `exec`: runs a Linux program whose /dev/i2c-N is the simulated bus. */
 #include "frontend/live/exec/device/controller.h"
 #include "frontend/live/exec/preloading.h"
+#include "frontend/live/exec/python_board.h"
 #include "frontend/live/exec/supervisor.h"
-#include "frontend/live/socket/bus_host.h"
 #include "traces/io/overwrite_guard.h"
 
 #include <errno.h>
 #include <inttypes.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 /* The kernel's range of minor numbers. */
 #define HIGHEST_BUS 0xFFFFF
 
-/* It leaves room below TIME_LIMIT for the last transfer. */
-#define LONGEST_RUN (TIME_LIMIT / 100 * 99)
-
 /* 2025-01-01 00:00:00 UTC. A date that never changes is needed for a trace that never does. */
 #define FIXED_DATE (UINT64_C(1735689600) * SECOND)
 
 struct exec_options {
-    struct server_options server;
+    struct bus_host host;
     uint64_t bus;
     uint64_t clock_hz; /* or 0 */
-    sim_time limit;
     sim_time date;
-    bool has_window;
     bool takes_shim;
     struct error shim_obstacle; /* if it does not */
 };
@@ -45,29 +38,19 @@ static bool read_date(const char *text, sim_time *date, struct error *error)
 
 static bool read_options(struct exec_options *wanted, const struct arguments *arguments, struct error *error)
 {
-    *wanted =
-        (struct exec_options){.bus = 1, .limit = LONGEST_RUN, .has_window = option_value(arguments, "view") != NULL};
-    if (!server_options_read(&wanted->server, arguments, wanted->has_window ? TIME_REAL : TIME_VIRTUAL, error) ||
+    const char *slash = strrchr(arguments->operands[0], '/');
+    *wanted = (struct exec_options){.bus = 1};
+    if (!bus_host_read(&wanted->host, arguments, slash ? slash + 1 : arguments->operands[0], error) ||
         !option_number(arguments, "bus", 0, HIGHEST_BUS, &wanted->bus, error) ||
         !option_quantity(arguments, "clock", QUANTITY_FREQUENCY, &wanted->clock_hz, error) ||
-        !option_quantity(arguments, "for", QUANTITY_TIME, &wanted->limit, error) ||
         !read_date(option_value(arguments, "date"), &wanted->date, error)) {
         return false;
-    }
-    if (wanted->limit == 0 || wanted->limit > LONGEST_RUN) {
-        return fail(error, "--for: it must be above zero, and at most 99 years");
     }
     if (option_value(arguments, "clock") && (wanted->clock_hz == 0 || wanted->clock_hz > CLOCK_LIMIT_HZ)) {
         return fail(error, "--clock: it must be from 1Hz to %s",
                     quantity_exact(QUANTITY_FREQUENCY, CLOCK_LIMIT_HZ).text);
     }
-    if (wanted->has_window && wanted->server.save && strcmp(wanted->server.save, "-") == 0) {
-        return fail(error, "--save: with --view it needs a file");
-    }
-    if (wanted->server.setup->count == 0) {
-        return fail(error, "say what is on the bus, with --chip or --board: 'is31sim list boards' has the names");
-    }
-    return true;
+    return python_board_export(arguments, wanted->bus, error);
 }
 
 /* Before the bus starts, so that a mistyped name does not replace a saved trace by an empty one. */
@@ -86,7 +69,7 @@ static int check_program(const char *name, struct exec_options *wanted)
     }
     guard_protect(path);
     wanted->takes_shim = can_preload(path, &wanted->shim_obstacle);
-    return guard_check(wanted->server.save, &error) ? STATUS_FINE : print_error(&error);
+    return bus_host_check(&wanted->host, &error) ? STATUS_FINE : print_error(&error);
 }
 
 /* Tells the user what this run cannot do. False if the program would reach a real bus. */
@@ -113,40 +96,35 @@ static bool set_clock(struct shared_state *state, uint64_t hertz, struct error *
     return result == 0 || fail(error, "--clock: %s", result > 0 ? line : strerror(-result));
 }
 
-static int run_on_bus(struct exec_options *wanted, const struct arguments *arguments, struct program *program,
-                      struct shared_state *state)
+static int run_on_bus(struct exec_options *wanted, struct program *program, struct shared_state *state)
 {
-    wanted->server.listen = state->address;
-    const pid_t host = bus_host_start(arguments, &wanted->server, wanted->has_window);
-    if (host < 0) {
+    wanted->host.server.listen = state->address;
+    if (!bus_host_spawn(&wanted->host)) {
         return STATUS_ERROR;
     }
     struct error error;
     if (!set_clock(state, wanted->clock_hz, &error) || !program_start(program, state, &error)) {
-        (void)kill(host, SIGTERM);
-        (void)waitpid(host, NULL, 0);
+        (void)bus_host_finish(&wanted->host, false);
         return print_error(&error);
     }
-    const bool has_limit = option_value(arguments, "for") != NULL;
-    return supervise(&(struct supervision){
-        .state = state, .host = host, .has_limit = has_limit, .keeps_window_open = wanted->has_window && !has_limit});
+    return supervise(state, &wanted->host);
 }
 
-static int run_in_folder(struct exec_options *wanted, const struct arguments *arguments,
-                         const struct run_folder *folder)
+static int run_in_folder(struct exec_options *wanted, char **command, const struct run_folder *folder)
 {
-    const bool wants_virtual_time = wanted->server.time == TIME_VIRTUAL;
-    wanted->server.time = wanted->takes_shim ? wanted->server.time : TIME_REAL;
+    struct server_options *server = &wanted->host.server;
+    const bool wants_virtual_time = server->time == TIME_VIRTUAL;
+    server->time = wanted->takes_shim ? server->time : TIME_REAL;
     folder->state->bus = wanted->bus;
-    folder->state->is_virtual = wanted->server.time == TIME_VIRTUAL;
-    folder->state->limit = wanted->limit;
+    folder->state->is_virtual = server->time == TIME_VIRTUAL;
+    folder->state->limit = earlier(wanted->host.limit, LONGEST_HOSTED_RUN);
     folder->state->date = wanted->date;
 
     struct error error;
     struct program program;
-    const bool is_ready = program_prepare(&program, arguments->operands, folder, wanted->takes_shim, &error) &&
+    const bool is_ready = program_prepare(&program, command, folder, wanted->takes_shim, &error) &&
                           check_reach(wanted, &program, wants_virtual_time, &error);
-    const int status = is_ready ? run_on_bus(wanted, arguments, &program, folder->state) : print_error(&error);
+    const int status = is_ready ? run_on_bus(wanted, &program, folder->state) : print_error(&error);
     program_release(&program);
     return status;
 }
@@ -165,7 +143,7 @@ static int run_exec(const struct arguments *arguments)
     struct run_folder folder;
     supervisor_hold_signals();
     const int status =
-        run_folder_create(&folder, &error) ? run_in_folder(&wanted, arguments, &folder) : print_error(&error);
+        run_folder_create(&folder, &error) ? run_in_folder(&wanted, arguments->operands, &folder) : print_error(&error);
     run_folder_remove(&folder);
     return status;
 }
@@ -173,10 +151,9 @@ static int run_exec(const struct arguments *arguments)
 static const struct command_option options[] = {
     {"bus", 0, "N", "The number in /dev/i2c-N (default 1)"},
     {"clock", 0, "FREQUENCY", "The bus speed (default 400kHz; a Raspberry Pi's is 100kHz)"},
-    {"view", 0, NULL, "Show the LEDs in the window, in real time"},
-    {"for", 0, "DURATION", "End the program after this long"},
     {"date", 0, "fixed|now", "Where the calendar starts in virtual time (default fixed: 2025-01-01)"},
-    LIVE_OPTIONS,
+    PYTHON_BOARD_OPTIONS,
+    BUS_HOST_OPTIONS,
     {0},
 };
 

@@ -101,7 +101,7 @@ void run_folder_remove(struct run_folder *folder)
     *folder = (struct run_folder){0};
 }
 
-static bool prepend_to_variable(const char *name, const char *item)
+bool prepend_to_variable(const char *name, const char *item)
 {
     const char *rest = getenv(name);
     char *value = NULL;

@@ -20,4 +20,7 @@ void run_folder_remove(struct run_folder *folder);
 /* Sets up this process's environment so that the programs it runs load the shim, and that finds the folder. */
 bool run_folder_export(const struct run_folder *folder, bool takes_shim);
 
+/* For a variable that is a list, with colons between its items. */
+bool prepend_to_variable(const char *name, const char *item);
+
 #endif

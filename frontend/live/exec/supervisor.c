@@ -2,7 +2,6 @@
 
 #include "frontend/live/exec/processes.h"
 #include "frontend/live/exec/timekeeper.h"
-#include "frontend/live/socket/bus_host.h"
 
 #include <signal.h>
 #include <sys/prctl.h>
@@ -12,15 +11,11 @@
 /* From SIGTERM to SIGKILL. */
 #define TIME_TO_EXIT SECOND
 
-struct child {
-    pid_t id;
-    bool has_ended;
-    int status;
-};
-
 struct run {
-    struct child program;
-    struct child host;
+    pid_t program;
+    bool has_program_ended;
+    int program_status;
+    struct bus_host *host;
     struct timekeeper keeper;
 };
 
@@ -64,10 +59,13 @@ static void reap(struct run *run)
 {
     int status = 0;
     for (pid_t id; (id = waitpid(-1, &status, WNOHANG)) > 0;) {
-        struct child *child = id == run->host.id ? &run->host : &run->program;
-        if (id == child->id && !child->has_ended) {
-            child->has_ended = true;
-            child->status = WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_SIGNALLED + WTERMSIG(status);
+        status = WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_SIGNALLED + WTERMSIG(status);
+        if (id == run->host->process && !run->host->has_ended) {
+            run->host->has_ended = true;
+            run->host->status = status;
+        } else if (id == run->program && !run->has_program_ended) {
+            run->has_program_ended = true;
+            run->program_status = status;
         }
     }
 }
@@ -75,8 +73,8 @@ static void reap(struct run *run)
 static void signal_program(const struct run *run, int number)
 {
     /* A kernel may be built without the lists of children. */
-    if (!signal_descendants(number, run->host.id) && !run->program.has_ended) {
-        (void)kill(run->program.id, number);
+    if (!signal_descendants(number, run->host->process) && !run->has_program_ended) {
+        (void)kill(run->program, number);
     }
 }
 
@@ -90,7 +88,7 @@ static void keep_time_for_program(struct run *run)
     for (;;) {
         const uint32_t seen = run->keeper.state->events;
         reap(run);
-        if (run->program.has_ended || run->host.has_ended || timekeeper_is_at_limit(&run->keeper)) {
+        if (run->has_program_ended || run->host->has_ended || timekeeper_is_at_limit(&run->keeper)) {
             return;
         }
         const int number = atomic_exchange(&signal_to_pass_on, 0);
@@ -106,7 +104,7 @@ static void end_program(struct run *run)
     signal_program(run, SIGTERM);
     timekeeper_end(&run->keeper);
     const sim_time last_moment = wall_clock() + TIME_TO_EXIT;
-    while (!run->program.has_ended || (signal_descendants(0, run->host.id) && wall_clock() < last_moment)) {
+    while (!run->has_program_ended || (signal_descendants(0, run->host->process) && wall_clock() < last_moment)) {
         const uint32_t seen = run->keeper.state->events;
         if (wall_clock() >= last_moment) {
             signal_program(run, SIGKILL);
@@ -115,46 +113,41 @@ static void end_program(struct run *run)
         reap(run);
     }
     signal_program(run, SIGKILL);
-    run->program.status = STATUS_FINE;
+    run->program_status = STATUS_FINE;
 }
 
-static void end_host(struct run *run, bool waits_for_user)
+static void await_window(struct run *run)
 {
-    for (bool is_told = false;;) {
+    for (;;) {
         const uint32_t seen = run->keeper.state->events;
         reap(run);
-        if (run->host.has_ended) {
-            break;
-        }
-        if (!is_told && (!waits_for_user || was_interrupted)) {
-            is_told = kill(run->host.id, SIGTERM) == 0;
+        if (run->host->has_ended || was_interrupted) {
+            return;
         }
         await_event(run, seen, SECOND);
     }
-    if (run->host.status > STATUS_SIGNALLED) {
-        tell_user("the simulation was ended by signal %d", run->host.status - STATUS_SIGNALLED);
-        run->host.status = STATUS_ERROR;
-    }
 }
 
-int supervise(const struct supervision *supervision)
+int supervise(struct shared_state *state, struct bus_host *host)
 {
-    struct shared_state *state = supervision->state;
     signalled_state = state;
-    struct run run = {.program.id = state->program, .host.id = supervision->host, .keeper = timekeeper_start(state)};
+    struct run run = {.program = state->program, .host = host, .keeper = timekeeper_start(state)};
     keep_time_for_program(&run);
     const sim_time end = earlier(clock_now(state), state->limit);
-    if (!run.program.has_ended) {
+    if (!run.has_program_ended) {
         end_program(&run);
     }
     timekeeper_end(&run.keeper);
-    if (end == state->limit && !supervision->has_limit) {
+    if (end == state->limit && host->limit == TIME_NEVER) {
         tell_user("the program was ended, since virtual time has run out after 99 years: give --for");
     }
-    if (state->is_virtual && !run.host.has_ended) {
-        bus_host_run_to(state->address, end);
+    if (state->is_virtual && !host->has_ended) {
+        bus_host_idle_until(host, end);
     }
-    end_host(&run, supervision->keeps_window_open);
+    if (host->has_window && host->limit == TIME_NEVER) {
+        await_window(&run);
+    }
+    const int bus_status = bus_host_finish(host, false);
     signalled_state = NULL;
-    return run.program.status != STATUS_FINE ? run.program.status : run.host.status;
+    return run.program_status != STATUS_FINE ? run.program_status : bus_status;
 }

@@ -3,18 +3,12 @@
 #define FRONTEND_LIVE_EXEC_SUPERVISOR_H
 
 #include "frontend/live/exec/program.h"
-
-struct supervision {
-    struct shared_state *state; /* its program has been started */
-    pid_t host;
-    bool has_limit;         /* the clock's limit is the user's */
-    bool keeps_window_open; /* after the program, unless that was interrupted */
-};
+#include "frontend/live/socket/bus_host.h"
 
 /* From now on SIGINT, SIGTERM, SIGHUP and SIGQUIT are kept for `supervise`, which passes them on. */
 void supervisor_hold_signals(void);
 
-/* Returns the status for `exec`. */
-int supervise(const struct supervision *supervision);
+/* Both have been started. Returns the status for `exec`. */
+int supervise(struct shared_state *state, struct bus_host *host);
 
 #endif

@@ -1,5 +1,6 @@
 #include "frontend/live/exec/device/controller.h"
 
+#include "frontend/live/bus/transfer_cut.h"
 #include "frontend/live/socket/link.h"
 #include "frontend/live/socket/socket_address.h"
 
@@ -60,15 +61,13 @@ static bool connect_to_host(const struct shared_state *run, struct link *link, s
     return link->descriptor >= 0 || fail(error, "no server");
 }
 
-/* Takes the reply to "get time", which follows a request so that the program's clock keeps up with the bus. */
-static bool take_time(struct shared_state *run, struct link *link, struct error *error)
+/* The request starts at the program's time, and its reply says when it ended. */
+static void put_timing(struct shared_state *run, struct link *link)
 {
-    char time[24] = "0";
-    if (!link_take_text(link, time, sizeof time, error)) {
-        return false;
+    if (run->is_virtual) {
+        link_put(link, "timed ");
+        link_put_time(link, clock_now(run));
     }
-    advance_clock(run, run->is_virtual ? strtoull(time, NULL, 10) : 0);
-    return true;
 }
 
 /* After a failed exchange: whether to try it again. */
@@ -89,14 +88,13 @@ static bool exchange_transfer(struct shared_state *run, const struct transfer *t
     if (!connect_to_host(run, &link, error)) {
         return false;
     }
+    put_timing(run, &link);
     link_put(&link, is_counted ? COUNTED_PREFIX : "");
-    if (run->is_virtual) {
-        link_put_time(&link, clock_now(run));
-    }
     link_put_transfer(&link, transfer);
-    link_put(&link, run->is_virtual ? "\nget time\n" : "\n");
-    return link_take_transfer(&link, result, TRANSFER_MAX_BYTES, error) &&
-           (!run->is_virtual || take_time(run, &link, error));
+    link_put(&link, "\n");
+    const bool is_answered = link_take_transfer(&link, result, TRANSFER_MAX_BYTES, error);
+    advance_clock(run, link.end);
+    return is_answered;
 }
 
 static int describe(const struct i2c_msg *from, size_t count, struct message *to)
@@ -157,38 +155,30 @@ int controller_transfer(struct shared_state *run, struct i2c_msg *messages, size
         }
     }
     if (result.refused >= 0) {
-        return is_address_index(&transfer, result.refused) ? -ENXIO : -EIO;
+        return transfer_locate(&transfer, (uint32_t)result.refused).place == 0 ? -ENXIO : -EIO;
     }
     return deliver(messages, count, read_bytes);
 }
 
-/* Brings the bus up to the program's time, which a line such as "get INTB" cannot say for itself. */
-static bool catch_up(struct shared_state *run, struct link *link, struct error *error)
-{
-    char reply[8];
-    link_put_time(link, run->is_virtual ? clock_now(run) : 0);
-    link_put(link, "wait 0ns\n");
-    return link_take_text(link, reply, sizeof reply, error);
-}
-
 int controller_send_line(struct shared_state *run, char *line, size_t size)
 {
-    if (!run || run->has_ended) {
-        return -ESHUTDOWN;
-    }
     struct link link;
     struct error error;
-    for (int attempt = 1; !connect_to_host(run, &link, &error) || !catch_up(run, &link, &error); attempt++) {
-        if (!should_retry(run, &error, attempt)) {
-            return -ESHUTDOWN;
-        }
+    if (!run || run->has_ended || !connect_to_host(run, &link, &error)) {
+        return -ESHUTDOWN;
     }
     line[strcspn(line, "\n")] = '\0';
+    put_timing(run, &link);
     link_put(&link, line);
-    link_put(&link, "\nget time\n");
+    link_put(&link, "\n");
     const bool is_ok = link_take_text(&link, line, size, &error);
     if (!is_ok) {
         text_copy(line, size, error.text);
     }
-    return take_time(run, &link, &error) ? !is_ok : -ESHUTDOWN;
+    char *timing = run->is_virtual ? strstr(line, "end=") : NULL;
+    if (timing) {
+        advance_clock(run, strtoull(timing + strlen("end="), NULL, 10));
+        timing[timing > line ? -1 : 0] = '\0';
+    }
+    return !is_ok;
 }

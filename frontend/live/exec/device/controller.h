@@ -14,7 +14,7 @@
 int controller_transfer(struct shared_state *run, struct i2c_msg *messages, size_t count);
 
 /* Sends a line of the socket protocol, and replaces it with the reply. Returns 0 and what follows "ok"; or 1 and
- * "nack N", or the reason for an error. */
+ * "nack N", or the reason for an error. The reply needs 64 bytes more room while it is read. */
 int controller_send_line(struct shared_state *run, char *line, size_t size);
 
 /* The next call connects again. A child must do this after fork, so that replies cannot cross. */

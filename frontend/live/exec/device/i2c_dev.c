@@ -16,7 +16,7 @@
 
 #define SIGNATURE UINT64_C(0x6973333173696D01)
 
-/* The position stays at the end of a file that cannot grow, so a write that nothing intercepts fails. */
+/* The position stays at the end of a file that cannot grow, so a plain read gives nothing and a write fails. */
 #define SEALS (F_SEAL_SEAL | F_SEAL_GROW | F_SEAL_SHRINK)
 
 /* The kernel's. */

@@ -19,7 +19,7 @@
 #define I2C_SIMULATOR_LINE 0x07F0
 
 /* The kernel ignores the upper half of a descriptor's register, but a filter sees it. The shim puts this mark there
- * when it has already looked at the descriptor, and the trap lets such a call pass. */
+ * when it sees to the device itself, and the trap lets such a call pass. */
 #define UNTRAPPED_MARK (UINT64_C(0x69733331) << 32)
 
 static inline unsigned long untrapped(int descriptor)

@@ -54,19 +54,41 @@ static ssize_t unlock_bus(ssize_t result)
     return with_errno(result);
 }
 
-/* A read or a write that does not pay for the trap. A thread can be cancelled in it, as in the library's own. */
-static ssize_t call_untrapped(long number, int descriptor, const void *bytes, size_t size)
+/* A read or a write is first tried as it is, marked so that it passes the trap. The device's file takes no bytes and
+ * gives none, so the descriptor needs a look only if none were moved. */
+static ssize_t read_or_write(bool is_read, int descriptor, const void *bytes, size_t size)
 {
-    int type = 0;
+    int type = 0; /* a thread can be cancelled here, as in the library's own call */
+    const int before = errno;
     pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, &type);
-    const ssize_t result = syscall(number, untrapped(descriptor), bytes, size);
+    const ssize_t result = syscall(is_read ? SYS_read : SYS_write, untrapped(descriptor), bytes, size);
     pthread_setcanceltype(type, NULL);
-    return result;
+    struct device device;
+    if (result > 0 || !find_device(descriptor, &device)) {
+        return result;
+    }
+    errno = before;
+    lock_bus();
+    return unlock_bus(device_transfer(&device, is_read, bytes, size));
 }
 
 /* The library's own, by their other names. If the next in line is something else, such as a sanitizer, it is called. */
 ssize_t __read(int descriptor, void *bytes, size_t size);
 ssize_t __write(int descriptor, const void *bytes, size_t size);
+
+INTERPOSE(ssize_t, read, (int descriptor, void *bytes, size_t size))
+{
+    struct device device;
+    return NEXT(read) == __read || find_device(descriptor, &device) ? read_or_write(true, descriptor, bytes, size)
+                                                                    : NEXT(read)(descriptor, bytes, size);
+}
+
+INTERPOSE(ssize_t, write, (int descriptor, const void *bytes, size_t size))
+{
+    struct device device;
+    return NEXT(write) == __write || find_device(descriptor, &device) ? read_or_write(false, descriptor, bytes, size)
+                                                                      : NEXT(write)(descriptor, bytes, size);
+}
 
 /* Stands in for a call whose first parameter is `descriptor`. Its result is `on_device` or `elsewhere`. */
 #define ON_DEVICE(name, parameters, on_device, elsewhere)                                            \
@@ -82,8 +104,6 @@ ssize_t __write(int descriptor, const void *bytes, size_t size);
               transfer(&device, is_read, data, count), NEXT(name)(descriptor, data, count, offset))
 
 /* clang-format off */
-ON_DEVICE(read, (int descriptor, void *bytes, size_t size), device_transfer(&device, true, bytes, size),
-          NEXT(read) == __read ? call_untrapped(SYS_read, descriptor, bytes, size) : NEXT(read)(descriptor, bytes, size))
 ON_DEVICE(__read_chk, (int descriptor, void *bytes, size_t size, size_t room),
           size > room ? -EFAULT : device_transfer(&device, true, bytes, size),
           NEXT(__read_chk)(descriptor, bytes, size, room))
@@ -94,9 +114,6 @@ ON_DEVICE_AT(pread64, off64_t, void *, size_t, device_transfer, true)
 ON_DEVICE_AT(preadv, long, const struct iovec *, int, device_transfer_vector, true)
 ON_DEVICE_AT(preadv64, off64_t, const struct iovec *, int, device_transfer_vector, true)
 
-ON_DEVICE(write, (int descriptor, const void *bytes, size_t size), device_transfer(&device, false, bytes, size),
-          NEXT(write) == __write ? call_untrapped(SYS_write, descriptor, bytes, size)
-                                 : NEXT(write)(descriptor, bytes, size))
 ON_DEVICE(writev, (int descriptor, const struct iovec *pieces, int count),
           device_transfer_vector(&device, false, pieces, count), NEXT(writev)(descriptor, pieces, count))
 ON_DEVICE_AT(pwrite, long, const void *, size_t, device_transfer, false)

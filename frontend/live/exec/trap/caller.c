@@ -114,10 +114,8 @@ bool caller_finds_bus(pid_t caller, int folder, const char *path, bool follows_l
         text_append(full, sizeof full, "%s/", proc_path(caller, folder == AT_FDCWD ? "cwd" : "fd", folder).text);
     }
     for (int links = 0; links <= MOST_LINKS; links++) {
-        if (path[0] == '/') {
-            text_copy(full, sizeof full, proc_path(caller, "root", -1).text);
-        }
-        text_append(full, sizeof full, "%s", path);
+        const size_t kept = path[0] == '/' ? 0 : strlen(full);
+        text_copy(full + kept, sizeof full - kept, path);
         struct stat status;
         if (is_named_as_bus(full, bus)) {
             return true;

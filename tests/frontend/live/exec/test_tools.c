@@ -23,6 +23,16 @@ START_TEST(i2cdetect_finds_the_chips_and_nothing_else)
 }
 END_TEST
 
+START_TEST(the_manuals_first_command_finds_the_chip)
+{
+    assert_contains(
+        assert_status(
+            shell("grep -m 1 '^is31sim ' \"$SOURCE_DIR/docs/exec.md\" | sed 's/exec/& --bus 700/; s/1$/700/' | sh"), 0)
+            .out,
+        " 74 ");
+}
+END_TEST
+
 START_TEST(i2cset_i2cget_and_i2ctransfer_share_the_chip)
 {
     write_file("script", "set -e\n"
@@ -137,7 +147,7 @@ void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
     ADD_ROWS(tests, every_smbus_call_has_its_bytes_and_result, modules);
-    ADD_TESTS(tests, i2cdetect_finds_the_chips_and_nothing_else, i2cset_i2cget_and_i2ctransfer_share_the_chip,
-              an_unbuffered_stream_reads_in_one_transfer, smbus2_combines_messages,
-              injected_faults_reach_the_driver_as_error_numbers);
+    ADD_TESTS(tests, the_manuals_first_command_finds_the_chip, i2cdetect_finds_the_chips_and_nothing_else,
+              i2cset_i2cget_and_i2ctransfer_share_the_chip, an_unbuffered_stream_reads_in_one_transfer,
+              smbus2_combines_messages, injected_faults_reach_the_driver_as_error_numbers);
 }
