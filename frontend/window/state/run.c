@@ -89,7 +89,10 @@ void run_play(struct run *run, sim_time elapsed)
     }
     run->owed_ns += (double)elapsed * run->speed;
     const sim_time whole = (sim_time)run->owed_ns;
-    run->owed_ns -= (double)whole;
+    /* Time spent waiting for a pipe stays owed. Or the window would play the silence again, and lag for good. */
+    if (run->now < run->length || run->is_complete) {
+        run->owed_ns -= (double)whole;
+    }
     run->now = run->is_following ? run->length : earlier(run->now + whole, run->length);
     if (run->now < run->length) {
         return;
@@ -115,12 +118,14 @@ void run_go_to(struct run *run, sim_time time)
         lengthen_to(run, time);
     }
     run->now = earlier(time, run->length);
+    run->owed_ns = 0;
     run->is_following = false;
 }
 
 void run_toggle_playing(struct run *run)
 {
     run->is_playing = !run->is_playing;
+    run->owed_ns = 0;
     run->is_following = false;
     run->was_stepped_by_slot = false;
     if (run->is_playing && run->is_complete && run->now == run->length && !extend(run)) {

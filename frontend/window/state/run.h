@@ -24,7 +24,7 @@ struct run {
     sim_time length; /* the timeline's, which goes past the input's end while an effect runs */
     sim_time now;
     double speed;
-    double owed_ns; /* the fraction of a nanosecond that playing has not yet added */
+    double owed_ns; /* what playing has not yet added to `now` */
     bool is_playing;
     bool is_following; /* it stays at the present of a live run */
     bool loops;

@@ -143,7 +143,7 @@ static void approach_destination(struct viewer *viewer)
 
 bool viewer_tick(struct viewer *viewer, sim_time clock)
 {
-    const sim_time elapsed = viewer->run && run_is_moving(viewer->run) ? clock - viewer->clock : 0;
+    const sim_time elapsed = viewer->run && viewer->run->is_playing ? clock - viewer->clock : 0;
     const struct feed *shown = viewer->feed;
     const bool remark_ends = viewer->clock < viewer->remark_until && clock >= viewer->remark_until;
     viewer->clock = clock;

@@ -173,6 +173,15 @@ START_TEST(a_pipe_is_shown_while_it_is_still_open)
         viewer_tick(viewer, viewer->clock + 100 * MILLISECOND);
     }
     ck_assert(!viewer->run->is_complete && !viewer_is_busy(viewer));
+
+    /* After ten silent seconds, the next line shows at once. */
+    viewer_tick(viewer, viewer->clock + 10 * SECOND);
+    ck_assert_int_gt(write(ends[1], "@9s pin SDB 0\n", strlen("@9s pin SDB 0\n")), 0);
+    while (viewer->run->length < 9 * SECOND) {
+        usleep(1000);
+        viewer_tick(viewer, viewer->clock);
+    }
+    ck_assert_uint_eq(viewer->run->now, 9 * SECOND);
     close(ends[1]);
     settle();
     ck_assert(viewer->run->is_complete);
