@@ -1,15 +1,11 @@
 #include "traces/io/output_file.h"
 
 #include "traces/io/overwrite_guard.h"
+#include "traces/io/system.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <limits.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #define MAX_OPEN_OUTPUTS 64
 #define MAX_LINKS 40
@@ -38,10 +34,16 @@ void output_remove_temporaries(void)
     }
 }
 
-static int folder_length(const char *path)
+/* The folder of `path`, followed by `name`. The caller frees it. */
+static char *path_beside(const char *path, const char *name)
 {
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash - path) + 1 : 0;
+    const size_t folder_length = path_is_absolute(name) ? 0 : path_folder_length(path);
+    const size_t size = folder_length + strlen(name) + 1;
+    char *joined = malloc(size);
+    if (joined) {
+        (void)snprintf(joined, size, "%.*s%s", (int)folder_length, path, name);
+    }
+    return joined;
 }
 
 /* So that the rename replaces a link's target, which need not exist yet, and not the link. */
@@ -50,15 +52,14 @@ static char *follow_links(const char *path)
     char *current = strdup(path);
     for (int links = 0; current && links < MAX_LINKS; links++) {
         char target[PATH_MAX];
-        const ssize_t length = readlink(current, target, sizeof target);
+        const ssize_t length = readlink(current, target, sizeof target - 1);
         if (length <= 0) {
             break;
         }
-        char *next = NULL;
-        const int kept = target[0] == '/' ? 0 : folder_length(current);
-        const bool is_made = asprintf(&next, "%.*s%.*s", kept, current, (int)length, target) >= 0;
+        target[length] = '\0';
+        char *next = path_beside(current, target);
         free(current);
-        current = is_made ? next : NULL;
+        current = next;
     }
     return current;
 }
@@ -66,9 +67,10 @@ static char *follow_links(const char *path)
 static int create_temporary(struct output_file *file)
 {
     for (int attempt = 0; attempt < NAME_TRIES; attempt++) {
-        char *path = NULL;
-        if (asprintf(&path, "%.*s.is31sim-%ld-%d.tmp", folder_length(file->path), file->path, (long)getpid(), attempt) <
-            0) {
+        char name[64] = "";
+        text_append(name, sizeof name, ".is31sim-%ld-%d.tmp", (long)getpid(), attempt);
+        char *path = path_beside(file->path, name);
+        if (!path) {
             return -1;
         }
         const int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -99,20 +101,19 @@ static void open_stream(struct output_file *file, const char *path)
     if (exists ? access(path, W_OK) != 0 : errno != ENOENT || !*path) {
         return;
     }
-    if (exists && (!S_ISREG(old.st_mode) || names_a_descriptor(path))) {
-        file->path = strdup(path);
-        file->stream = file->path ? fopen(path, "ae") : NULL;
+    const bool is_in_place = exists && (!S_ISREG(old.st_mode) || names_a_descriptor(path));
+    file->path = is_in_place ? strdup(path) : follow_links(path);
+    if (!file->path) {
         return;
     }
-    file->path = follow_links(path);
-    const int descriptor = file->path ? create_temporary(file) : -1;
+    const int descriptor = is_in_place ? open(path, O_WRONLY | O_APPEND | O_CLOEXEC) : create_temporary(file);
     if (descriptor < 0) {
         return;
     }
-    if (exists) {
+    if (exists && !is_in_place) {
         (void)fchmod(descriptor, old.st_mode & 0777);
     }
-    file->stream = fdopen(descriptor, "w");
+    file->stream = fdopen(descriptor, "wb");
     if (!file->stream) {
         (void)close(descriptor);
     }

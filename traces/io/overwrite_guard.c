@@ -1,8 +1,9 @@
 #include "traces/io/overwrite_guard.h"
 
+#include "traces/io/system.h"
+
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
 struct protected_file {
     dev_t device;

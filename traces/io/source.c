@@ -2,19 +2,13 @@
 
 #include "traces/io/overwrite_guard.h"
 #include "traces/io/temporary_file.h"
+#include "traces/io/wall_clock.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
-#include <poll.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
 
-#define PEEK_PATIENCE_MS 200
+#define PEEK_TIMEOUT (200 * MILLISECOND)
 #define PIPE_COPY "a copy of the pipe"
 
 struct source {
@@ -34,7 +28,7 @@ struct source {
 struct source *source_open(const char *path, struct error *error)
 {
     const bool is_stdin = strcmp(path, "-") == 0;
-    const int descriptor = is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    const int descriptor = is_stdin ? system_copy_stdin() : open(path, O_RDONLY | O_CLOEXEC);
     struct stat status;
     struct source *source = descriptor >= 0 && fstat(descriptor, &status) == 0 ? calloc(1, sizeof *source) : NULL;
     if (!source) {
@@ -65,12 +59,6 @@ void source_close(struct source *source)
     free(source);
 }
 
-static bool is_ready(int descriptor, int milliseconds)
-{
-    struct pollfd wanted = {.fd = descriptor, .events = POLLIN};
-    return poll(&wanted, 1, milliseconds) != 0;
-}
-
 /* A negative offset reads on from where a pipe is. */
 static bool read_some(int descriptor, off_t offset, void *to, size_t *size, struct error *error)
 {
@@ -81,7 +69,7 @@ static bool read_some(int descriptor, off_t offset, void *to, size_t *size, stru
             return true;
         }
         if (errno == EAGAIN) {
-            (void)is_ready(descriptor, -1);
+            (void)system_await_input(descriptor, -1);
         } else if (errno != EINTR) {
             return fail(error, "cannot read: %s", strerror(errno));
         }
@@ -132,16 +120,9 @@ static bool read_beyond_head(struct source *source, uint64_t offset, void *to, s
     return read_some(source->spool, (off_t)offset, to, size, error);
 }
 
-static int64_t milliseconds_now(void)
-{
-    struct timespec now;
-    (void)clock_gettime(CLOCK_MONOTONIC, &now);
-    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
 bool source_peek(struct source *source, struct error *error)
 {
-    int64_t deadline = 0; /* counted from the first bytes */
+    sim_time deadline = 0; /* counted from the first bytes */
     while (!source->head_is_complete) {
         size_t size = SOURCE_HEAD_SIZE - source->head_size;
         if (!read_beyond_head(source, source->head_size, source->head + source->head_size, &size, error)) {
@@ -152,9 +133,9 @@ bool source_peek(struct source *source, struct error *error)
         if (source->is_seekable || source->head_is_complete) {
             continue;
         }
-        deadline = deadline ? deadline : milliseconds_now() + PEEK_PATIENCE_MS;
-        const int64_t left = deadline - milliseconds_now();
-        if (!is_ready(source->descriptor, left > 0 ? (int)left : 0)) {
+        deadline = deadline ? deadline : wall_clock() + PEEK_TIMEOUT;
+        const sim_time left = deadline - earlier(wall_clock(), deadline);
+        if (!system_await_input(source->descriptor, (int)(left / MILLISECOND))) {
             break;
         }
     }

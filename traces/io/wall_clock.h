@@ -3,8 +3,7 @@
 #define TRACES_IO_WALL_CLOCK_H
 
 #include "sim/clock.h"
-
-#include <time.h>
+#include "traces/io/system.h"
 
 static inline struct timespec timespec_of(sim_time time)
 {

@@ -1,11 +1,8 @@
 #include "frontend/live/bus/recording.h"
 
 #include "traces/boards/board_spec.h"
+#include "traces/io/system.h"
 #include "traces/native/trace_line.h"
-
-#include <limits.h>
-#include <string.h>
-#include <unistd.h>
 
 bool is_builtin_board(const char *spec)
 {
@@ -19,14 +16,15 @@ bool is_builtin_board(const char *spec)
 }
 
 /* A trace names files from its own folder, so a board file needs its whole path. */
-static void write_part(FILE *stream, const struct setup_item *part)
+static void write_setup_item(FILE *stream, const struct setup_item *item)
 {
     char spec[PATH_MAX + SETUP_SPEC_SIZE] = "";
-    if (part->kind == EVENT_BOARD && part->spec[0] != '/' && !is_builtin_board(part->spec) && getcwd(spec, PATH_MAX)) {
+    if (item->kind == EVENT_BOARD && !path_is_absolute(item->spec) && !is_builtin_board(item->spec) &&
+        getcwd(spec, PATH_MAX)) {
         text_append(spec, sizeof spec, "/");
     }
-    text_append(spec, sizeof spec, "%s", part->spec);
-    trace_write_line(stream, &(struct event){.kind = part->kind, .text = spec}, false);
+    text_append(spec, sizeof spec, "%s", item->spec);
+    trace_write_line(stream, &(struct event){.kind = item->kind, .text = spec}, false);
 }
 
 void recording_begin(struct recording *recording, const struct setup *setup)
@@ -35,7 +33,7 @@ void recording_begin(struct recording *recording, const struct setup *setup)
         return;
     }
     for (size_t i = 0; i < setup->count; i++) {
-        write_part(recording->stream, &setup->items[i]);
+        write_setup_item(recording->stream, &setup->items[i]);
     }
     if (setup->power_on.fill != POWER_ON_ZERO) {
         const struct power_on_text fill = power_on_describe(setup->power_on);

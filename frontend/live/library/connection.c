@@ -73,31 +73,33 @@ bool connection_open(struct link *link, const char *address, struct error *error
                                          address, strerror(errno), address);
 }
 
-static bool put_event(struct link *link, const struct event *event, struct error *error)
+void connection_close(struct link *link)
 {
-    char *line = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&line, &size);
-    if (stream) {
-        trace_write_line(stream, event, true);
-    }
-    const bool is_whole = stream && fclose(stream) == 0;
-    if (is_whole) {
-        link_put(link, line);
-    }
-    free(line);
-    return is_whole || fail(error, "out of memory");
+    socket_close(link->descriptor);
 }
 
-bool connection_apply(struct link *link, const struct event *event, struct error *error)
+static bool put_event(struct link *link, struct memory_stream *line, const struct event *event, struct error *error)
+{
+    if (memory_stream_start(line)) {
+        trace_write_line(line->stream, event, true);
+    }
+    const char *text = memory_stream_text(line);
+    if (text) {
+        link_put(link, text);
+    }
+    return text || fail(error, "out of memory");
+}
+
+bool connection_apply(struct link *link, struct memory_stream *line, const struct event *event, struct error *error)
 {
     char reply[8];
-    return put_event(link, event, error) && link_take_text(link, reply, sizeof reply, error);
+    return put_event(link, line, event, error) && link_take_text(link, reply, sizeof reply, error);
 }
 
-bool connection_transfer(struct link *link, const struct event *event, struct live_result *result, struct error *error)
+bool connection_transfer(struct link *link, struct memory_stream *line, const struct event *event,
+                         struct live_result *result, struct error *error)
 {
-    return put_event(link, event, error) && link_take_transfer(link, result, TRANSFER_MAX_BYTES, error);
+    return put_event(link, line, event, error) && link_take_transfer(link, result, TRANSFER_MAX_BYTES, error);
 }
 
 bool connection_step(struct link *link, struct bus_step *step, struct error *error)

@@ -5,14 +5,17 @@
 #include "frontend/live/bus/open_transfer.h"
 #include "frontend/live/library/include/is31sim.h"
 #include "frontend/live/socket/link.h"
+#include "traces/io/system.h"
 
 bool connection_open(struct link *link, const char *address, struct error *error);
+void connection_close(struct link *link);
 
-/* Any event but a transfer. */
-bool connection_apply(struct link *link, const struct event *event, struct error *error);
+/* Any event but a transfer. Its line is put together in `line`. */
+bool connection_apply(struct link *link, struct memory_stream *line, const struct event *event, struct error *error);
 
 /* The result has room for TRANSFER_MAX_BYTES. */
-bool connection_transfer(struct link *link, const struct event *event, struct live_result *result, struct error *error);
+bool connection_transfer(struct link *link, struct memory_stream *line, const struct event *event,
+                         struct live_result *result, struct error *error);
 bool connection_step(struct link *link, struct bus_step *step, struct error *error);
 
 /* How far past that time the server was. */

@@ -4,8 +4,6 @@
 #include "frontend/report/findings.h"
 #include "frontend/report/why.h"
 
-#include <stdlib.h>
-
 _Static_assert((int)IS31SIM_SEVERITY_OFF == SEVERITY_OFF && (int)IS31SIM_SEVERITY_NOTE == SEVERITY_NOTE &&
                    (int)IS31SIM_SEVERITY_WARNING == SEVERITY_WARNING && (int)IS31SIM_SEVERITY_ERROR == SEVERITY_ERROR,
                "severities are passed through");
@@ -88,21 +86,18 @@ bool is31sim_get_finding(struct is31sim *sim, size_t index, struct is31sim_findi
 /* The reasons for each of `leds`, or the findings if that is NULL. */
 static const char *lend_text(struct is31sim *sim, const struct selection *leds)
 {
-    free(sim->text);
-    sim->text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&sim->text, &size);
+    FILE *stream = memory_stream_start(&sim->lent);
     if (stream && !leds) {
         print_findings(stream, &sim->bus.findings, "is31sim");
     }
     for (size_t i = 0; stream && leds && i < leds->count; i++) {
         print_why(stream, sim->bus.sim, leds->items[i].chip, leds->items[i].channel);
     }
-    if (!stream || fclose(stream) != 0) {
+    const char *text = memory_stream_text(&sim->lent);
+    if (!text) {
         error_set(&sim->error, "out of memory");
-        return NULL;
     }
-    return sim->text;
+    return text;
 }
 
 const char *is31sim_report(struct is31sim *sim)

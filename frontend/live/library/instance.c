@@ -5,7 +5,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 static void count_finding(void *context, const struct finding *finding)
 {
@@ -21,11 +20,8 @@ static void count_finding(void *context, const struct finding *finding)
 
 void instance_drop_trace(struct is31sim *sim)
 {
-    if (sim->trace_stream) {
-        (void)fclose(sim->trace_stream);
-        free(sim->trace);
-        sim->bus.recording.stream = sim->trace_stream = NULL;
-    }
+    memory_stream_close(&sim->trace);
+    sim->bus.recording.stream = NULL;
 }
 
 static void limit_trace(void *context, struct sim *unused, const struct event *event)
@@ -33,7 +29,7 @@ static void limit_trace(void *context, struct sim *unused, const struct event *e
     (void)unused;
     (void)event;
     struct is31sim *sim = context;
-    if (sim->trace_stream && ftell(sim->trace_stream) > (long)TRACE_LIMIT_MIB << 20) {
+    if (sim->trace.stream && ftell(sim->trace.stream) > (long)TRACE_LIMIT_MIB << 20) {
         instance_drop_trace(sim);
     }
 }
@@ -46,8 +42,8 @@ struct is31sim *is31sim_create(void)
     }
     live_bus_init(&sim->bus,
                   (struct live_hooks){.context = sim, .findings = {count_finding, sim}, .applied = limit_trace});
-    sim->bus.recording.stream = sim->trace_stream = open_memstream(&sim->trace, &sim->trace_size);
-    if (!sim->trace_stream) {
+    sim->bus.recording.stream = memory_stream_start(&sim->trace);
+    if (!sim->trace.stream) {
         free(sim);
         return NULL;
     }
@@ -61,11 +57,12 @@ void is31sim_destroy(struct is31sim *sim)
     }
     if (sim->is_connected) {
         (void)instance_ready(sim);
-        (void)close(sim->link.descriptor);
+        connection_close(&sim->link);
     }
     instance_drop_trace(sim);
     live_bus_release(&sim->bus);
-    free(sim->text);
+    memory_stream_close(&sim->request);
+    memory_stream_close(&sim->lent);
     free(sim);
 }
 
@@ -127,7 +124,7 @@ bool instance_apply(struct is31sim *sim, const struct event *event)
         return false;
     }
     if (sim->is_connected) {
-        return connection_apply(&sim->link, event, &sim->error);
+        return connection_apply(&sim->link, &sim->request, event, &sim->error);
     }
     /* Each line of the trace has its time, so waits need none: a bit-banged byte has dozens. */
     if (event->kind == EVENT_WAIT) {
@@ -149,7 +146,7 @@ bool instance_transfer(struct is31sim *sim, const struct event *event, struct li
     struct event sent = *event;
     sent.transfer = transfer_cut(&bus->room, &event->transfer, nack_plan_choose(&bus->nacks, &event->transfer), NULL);
     *result = (struct live_result){.read_bytes = bus->read_bytes};
-    if (!connection_transfer(&sim->link, &sent, result, &sim->error)) {
+    if (!connection_transfer(&sim->link, &sim->request, &sent, result, &sim->error)) {
         return false;
     }
     nack_plan_count(&bus->nacks, &event->transfer, result->refused);

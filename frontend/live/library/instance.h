@@ -21,11 +21,10 @@ struct is31sim {
     uint64_t rule_counts[RULE_COUNT];
     struct error mismatch; /* the latest read-mismatch */
 
-    sim_time exposure_end; /* 0 before the first */
-    FILE *trace_stream;    /* the recording's, while that is kept in memory */
-    char *trace;
-    size_t trace_size;
-    char *text; /* lent to the caller */
+    sim_time exposure_end;        /* 0 before the first */
+    struct memory_stream trace;   /* behind the recording, until it is dropped */
+    struct memory_stream request; /* for the connection */
+    struct memory_stream lent;    /* the text of is31sim_why or is31sim_report */
 };
 
 static inline enum is31sim_status status_of(bool is_done)

@@ -67,18 +67,18 @@ static bool save(struct is31sim *sim, const char *path)
     if (sim->bus.open.phase != STEPS_IDLE) {
         open_transfer_end(&sim->bus.open);
     }
-    if (!sim->trace_stream) {
+    if (!sim->trace.stream) {
         return fail(&sim->error, "%s: the run is longer than the limit of %d MiB of trace", path, TRACE_LIMIT_MIB);
     }
     recording_extend(recording, open_transfer_published_time(&sim->bus.open));
-    if (fflush(recording->stream) != 0 || ferror(recording->stream)) {
+    if (!memory_stream_text(&sim->trace)) {
         return fail(&sim->error, "%s: the run did not fit in memory", path);
     }
     struct output_file file;
     if (!output_open(&file, path, &sim->error)) {
         return false;
     }
-    (void)fwrite(sim->trace, 1, sim->trace_size, file.stream);
+    (void)fwrite(sim->trace.text, 1, sim->trace.size, file.stream);
     return output_commit(&file, &sim->error);
 }
 

@@ -1,6 +1,9 @@
 # The client's end of the socket: all that the library and the shim need.
 add_library(is31sim_link STATIC link.c socket_address.c)
 target_link_libraries(is31sim_link PUBLIC is31sim_sim)
+if(WIN32)
+    target_link_libraries(is31sim_link PUBLIC ws2_32)
+endif()
 if(NOT IS31SIM_PROGRAM)
     return()
 endif()

@@ -1,17 +1,17 @@
 #include "frontend/live/socket/link.h"
 
-#include <errno.h>
+#include "traces/io/system_sockets.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
 
 /* A failure shows when the reply is read, which may hold the reason. */
 static void send_output(struct link *link)
 {
     for (size_t done = 0; done < link->unsent;) {
-        const ssize_t sent = send(link->descriptor, link->output + done, link->unsent - done, MSG_NOSIGNAL);
-        if (sent < 0 && errno != EINTR) {
+        const ptrdiff_t sent = socket_send(link->descriptor, link->output + done, link->unsent - done);
+        if (sent < 0 && socket_errno() != EINTR) {
             shutdown(link->descriptor, SHUT_WR);
             break;
         }
@@ -66,8 +66,8 @@ static char take_character(struct link *link)
 {
     while (link->read_from == link->read_end) {
         send_output(link);
-        const ssize_t size = recv(link->descriptor, link->input, sizeof link->input, 0);
-        if (size == 0 || (size < 0 && errno != EINTR)) {
+        const ptrdiff_t size = socket_receive(link->descriptor, link->input, sizeof link->input);
+        if (size == 0 || (size < 0 && socket_errno() != EINTR)) {
             return '\0';
         }
         link->read_from = 0;

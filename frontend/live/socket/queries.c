@@ -3,6 +3,7 @@
 #include "frontend/live/bus/pin_wiring.h"
 #include "frontend/picture/frame_data.h"
 #include "traces/io/safe_text.h"
+#include "traces/io/system.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -47,20 +48,18 @@ static void get_frame(const struct query *query)
     const struct sim *sim = query->bus->sim;
     uint32_t nanoamps[BOARD_MAX_LEDS];
     sim_levels(sim, nanoamps);
-    char *json = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&json, &size);
-    if (stream) {
+    struct memory_stream json = {0};
+    if (memory_stream_start(&json)) {
         frame_write_json(&(struct frame){.board = sim_board(sim), .nanoamps = nanoamps, .time = sim_now(sim)}, true,
-                         stream);
+                         json.stream);
     }
-    if (stream && fclose(stream) == 0) {
+    if (memory_stream_text(&json)) {
         queue_add(query->reply, " ");
-        queue_add_bytes(query->reply, json, strcspn(json, "\n"));
+        queue_add_bytes(query->reply, json.text, strcspn(json.text, "\n"));
     } else {
         query->reply->lacks_memory = true;
     }
-    free(json);
+    memory_stream_close(&json);
 }
 
 static void get_levels(const struct query *query)

@@ -1,11 +1,8 @@
 #include "frontend/live/socket/socket_address.h"
 
-#include <errno.h>
-#include <netdb.h>
-#include <netinet/tcp.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 static bool parse_local(const char *path, struct socket_address *address, struct error *error)
 {
@@ -42,7 +39,7 @@ static bool parse_tcp(const char *text, struct socket_address *address, struct e
     while (chosen->ai_family != AF_INET && chosen->ai_next) {
         chosen = chosen->ai_next;
     }
-    address->size = chosen->ai_addrlen;
+    address->size = (socklen_t)chosen->ai_addrlen;
     memcpy(&address->largest_tcp, chosen->ai_addr, chosen->ai_addrlen);
     freeaddrinfo(found);
     return true;
@@ -50,6 +47,7 @@ static bool parse_tcp(const char *text, struct socket_address *address, struct e
 
 bool socket_address_parse(const char *text, struct socket_address *address, struct error *error)
 {
+    sockets_start();
     memset(address, 0, sizeof *address);
     if (text_after_nocase(text, "unix:")) {
         return parse_local(text_after_nocase(text, "unix:"), address, error);
@@ -63,14 +61,15 @@ bool socket_address_parse(const char *text, struct socket_address *address, stru
 void socket_send_promptly(int descriptor)
 {
     const int on = 1;
-    (void)setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+    (void)setsockopt(descriptor, IPPROTO_TCP, TCP_NODELAY, (const char *)&on, sizeof on);
 }
 
 int socket_connect(const struct socket_address *address)
 {
     for (;;) {
-        const int descriptor = socket(address->any.sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+        const int descriptor = socket_create(address->any.sa_family);
         if (descriptor < 0) {
+            errno = socket_errno();
             return -1;
         }
         if (connect(descriptor, &address->any, address->size) == 0) {
@@ -79,8 +78,8 @@ int socket_connect(const struct socket_address *address)
             }
             return descriptor;
         }
-        const int cause = errno;
-        close(descriptor);
+        const int cause = socket_errno();
+        socket_close(descriptor);
         errno = cause;
         if (cause != EINTR) {
             return -1;

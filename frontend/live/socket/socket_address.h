@@ -3,10 +3,7 @@
 #define FRONTEND_LIVE_SOCKET_SOCKET_ADDRESS_H
 
 #include "sim/text.h"
-
-#include <netinet/in.h>
-#include <sys/socket.h>
-#include <sys/un.h>
+#include "traces/io/system_sockets.h"
 
 struct socket_address {
     socklen_t size;

@@ -15,7 +15,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#ifdef __GNUC__
+#if defined(IS31SIM_BUILDING_DLL)
+#define IS31SIM_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define IS31SIM_API __attribute__((visibility("default")))
 #else
 #define IS31SIM_API
