@@ -212,11 +212,6 @@ int server_finish(struct server *server)
     return status;
 }
 
-bool server_close(struct server *server, struct error *error)
-{
-    return server_finish(server) != STATUS_ERROR || fail(error, "the run was not saved");
-}
-
 void server_announce_to(const struct server *server, FILE *stream)
 {
     (void)fprintf(stream, "listening on %s\n", server_address(server));

@@ -75,10 +75,6 @@ void server_press(struct server *server, size_t led, bool is_down);
 /* An event of the host's own, such as a pin or a fault. It is applied now, recorded and passed to the hooks. */
 bool server_apply(struct server *server, const struct event *event, struct error *error);
 
-/* Ends the run: reports what only the end can show, completes the saved trace, removes the socket, and frees the
- * simulation and its board. False if the trace could not be written. Call it after Ctrl-C too. */
-bool server_close(struct server *server, struct error *error);
-
 /* Ends the run, removes the socket, and frees the simulation and its board. Call it after Ctrl-C too. Returns the exit
  * status that the findings and the saved trace call for. */
 int server_finish(struct server *server);
