@@ -35,7 +35,10 @@ if(IS31SIM_PROGRAM)
 endif()
 
 include_directories(BEFORE ${PROJECT_SOURCE_DIR})
-if(PROJECT_IS_TOP_LEVEL)
+if(MSVC) # untried
+    add_compile_options(/experimental:c11atomics /utf-8)
+    add_compile_definitions(_CRT_SECURE_NO_WARNINGS _CRT_NONSTDC_NO_WARNINGS)
+elseif(PROJECT_IS_TOP_LEVEL)
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla -Wwrite-strings
                         "$<$<COMPILE_LANGUAGE:C>:-Wstrict-prototypes;-Wmissing-prototypes>")
 else()
@@ -71,4 +74,7 @@ add_subdirectory(frontend)
 if(IS31SIM_TESTS)
     enable_testing()
     add_subdirectory(tests)
+elseif(IS31SIM_CHECK_SOURCE) # the library's suites, cross-built for Windows
+    enable_testing()
+    add_subdirectory(tests/windows/cross)
 endif()

@@ -2,6 +2,7 @@
 
 #include "traces/boards/board_file.h"
 #include "traces/boards/builtin.h"
+#include "traces/io/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -112,12 +113,12 @@ const char *builtin_board_json(const char *name, struct error *error)
 
 static struct json_document *load_board(const char *name, const char *directory, struct error *error)
 {
-    if (!file_name_length(name) && !strchr(name, '/')) {
+    if (!file_name_length(name) && path_folder_length(name) == 0) {
         const char *json = builtin_board_json(name, error);
         return json ? json_parse(name, json, strlen(json), error) : NULL;
     }
     char path[PATH_SIZE] = "";
-    if (directory && *name != '/') {
+    if (directory && !path_is_absolute(name)) {
         text_append(path, sizeof path, "%s/", directory);
     }
     text_append(path, sizeof path, "%s", name);

@@ -1,5 +1,7 @@
 #include "traces/boards/led_cell.h"
 
+#include "traces/io/system.h"
+
 #include <string.h>
 
 #define CELL_SIZE (PRIMARY_COUNT * LED_MAX_CHANNELS * LED_LABEL_SIZE)
