@@ -79,9 +79,10 @@ static bool grid_create(struct grid *grid, const struct frame *frame, const stru
         const struct lamp *lamp = &lamps->items[i];
         const bool is_key = draws_keys && lamp->shape == SHAPE_KEY;
         const float across = is_key ? fmaxf(lamp->width - 1, 0) / 2 : 0;
+        const int inset = draws_keys && !is_key; /* to the middle of a key's columns */
         fill_cells(grid, (int)lroundf((lamp->y - lamps->top) / cell_height),
-                   (int)lroundf((lamp->x - across - lamps->left) / cell_width),
-                   (int)lroundf((lamp->x + across - lamps->left) / cell_width) + 1 + is_key,
+                   (int)lroundf((lamp->x - across - lamps->left) / cell_width) + inset,
+                   (int)lroundf((lamp->x + across - lamps->left) / cell_width) + 1 + draws_keys,
                    (struct cell){true, is_key, lamp_light(lamps, lamp, frame->nanoamps, gain)});
     }
     return grid->cells;
