@@ -1,0 +1,30 @@
+/* Compiles a keyboard's lighting with the host's compiler, in a temporary folder. */
+#ifndef FRONTEND_LIVE_KEYBOARD_BUILD_H
+#define FRONTEND_LIVE_KEYBOARD_BUILD_H
+
+#include "frontend/live/keyboard/table_source.h"
+
+struct build {
+    const struct keyboard *keyboard;
+    const char *effect;  /* to be built in whatever the settings say, or NULL */
+    bool is_tables_only; /* do not try the keyboard's files whole */
+
+    struct path folder; /* empty until it is made */
+    struct path program;
+    struct path companions; /* firmware.inc, and the headers and library of the QMK platform */
+    struct table_source source;
+    struct built_file {
+        bool is_cut;      /* only its tables are in the program */
+        char reason[240]; /* the compiler's words */
+    } files[KEYBOARD_MAX_SOURCES];
+};
+
+/* Set the first three members and zero the rest. The compiler's own messages go to standard error if it fails.
+ * Call build_remove afterwards, whatever this returns. */
+bool build_firmware(struct build *build, struct error *error);
+void build_remove(struct build *build);
+
+/* What the program prints of its tables. */
+struct json_document *build_describe(const struct build *build, struct error *error);
+
+#endif
