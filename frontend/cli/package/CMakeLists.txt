@@ -23,6 +23,7 @@ or compares the resulting light.")
     set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
     set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
     set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-dejavu-core)
+    set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc, libc6-dev") # for `is31sim qmk`
     set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
     set(CPACK_OUTPUT_CONFIG_FILE ${PROJECT_BINARY_DIR}/CPackConfig.cmake)
     include(CPack)
