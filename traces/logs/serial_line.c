@@ -45,9 +45,9 @@ static bool starts_message(const char *line, const char *at)
 }
 
 /* Moves back over "@1.5s" or "@10 ms". */
-static char *with_own_time(const char *line, char *item)
+static const char *with_own_time(const char *line, const char *item)
 {
-    char *at = item;
+    const char *at = item;
     for (int words = 0; words < 2 && at > line && isblank((uint8_t)at[-1]); words++) {
         while (at > line && isblank((uint8_t)at[-1])) {
             at--;
@@ -186,8 +186,8 @@ static bool lacks_address(const char *line, const char *at, bool is_ended)
     return rest - address <= 4 && *address != '(' && (has_bytes || (!is_ended && !*rest));
 }
 
-static struct serial_line take_transfer(struct serial_history *history, char *item, const struct transfer_text *text,
-                                        bool is_ended, bool is_log)
+static struct serial_line take_transfer(struct serial_history *history, const char *item,
+                                        const struct transfer_text *text, bool is_ended, bool is_log)
 {
     struct serial_line found = {
         .kind = SERIAL_TRANSFER, .item = item, .damage = text->damage, .is_adorned = text->colon || text->has_remark};
@@ -375,7 +375,7 @@ static struct serial_line find_item(struct serial_history *history, char *line, 
             }
             at = text.end > at ? text.end - 1 : at;
         } else if (isalpha((uint8_t)*at) && (at == line || !is_alphanumeric(at[-1]))) {
-            char *item = with_own_time(line, at);
+            const char *item = with_own_time(line, at);
             if (starts_message(line, item) && is_item(at, item == line)) {
                 return (struct serial_line){.kind = SERIAL_ITEM, .item = item, .length = strlen(item)};
             }

@@ -22,7 +22,7 @@ enum serial_kind {
 
 struct serial_line {
     enum serial_kind kind;
-    char *item;         /* with its "@time"; the line's start for chatter */
+    const char *item;   /* with its "@time"; the line's start for chatter */
     size_t length;      /* of the item, as far as it is whole */
     const char *damage; /* where a transfer stops making sense, or NULL */
     bool is_cut;        /* the damage is a last byte with one digit */

@@ -65,7 +65,8 @@ void csv_split(char *line, char separator, struct csv_row *row)
         after = after ? after : end;
         has_more = *after != '\0';
         *end = '\0';
-        row->fields[row->count++] = text_trim(line);
+        const bool is_bare = end == line || (*line > ' ' && end[-1] > ' '); /* as nearly all are, so spare the call */
+        row->fields[row->count++] = is_bare ? line : text_trim(line);
         line = after + has_more;
     }
 }

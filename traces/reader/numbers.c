@@ -21,12 +21,15 @@ static unsigned digit_value(char letter)
 const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value)
 {
     const char *start = text;
-    for (*value = 0; digit_value(*text) < base; text++) {
-        if (__builtin_mul_overflow(*value, base, value) || __builtin_add_overflow(*value, digit_value(*text), value)) {
+    uint64_t number = 0;
+    for (unsigned digit; (digit = digit_value(*text)) < base; text++) {
+        if (number > UINT64_MAX / NO_DIGIT && number > (UINT64_MAX - digit) / base) {
             return NULL;
         }
+        number = number * base + digit;
     }
-    return text > start && *value <= limit ? text : NULL;
+    *value = number;
+    return text > start && number <= limit ? text : NULL;
 }
 
 const char *read_hex_byte(const char *text, uint8_t *value)
@@ -159,11 +162,14 @@ bool timestamp_parse(const char *text, sim_time unit, timestamp *time)
 {
     const bool is_negative = *text == '-';
     const char *number = text + (is_negative || *text == '+');
-    const char after_digits = number[strspn(number, "0123456789")];
-    if (after_digits == '-') {
+    const char *after_digits = number;
+    while (digit_value(*after_digits) < 10) {
+        after_digits++;
+    }
+    if (*after_digits == '-') {
         return number == text && parse_date(text, time);
     }
-    if (after_digits == ':') {
+    if (*after_digits == ':') {
         const char *rest = read_clock_time(number, time);
         if (!rest || *rest) {
             return false;

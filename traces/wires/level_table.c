@@ -97,7 +97,8 @@ static bool take_line(void *context, struct line *line)
         }
         table->first_line = line->number;
         table->column_count = row.count;
-    } else if (line->number < table->first_line || !line->text[strspn(line->text, " \t,;\"")]) {
+    } else if (line->number < table->first_line ||
+               ((*line->text < '0' || *line->text == ';') && !line->text[strspn(line->text, " \t,;\"")])) {
         return true;
     } else {
         csv_split(line->text, table->heading.separator, &row);
@@ -335,7 +336,8 @@ static void set_tick(struct level_table *table, struct wire_capture *wires)
     heading->time_column = table->has_no_times ? NO_COLUMN : heading->time_column;
     wires->sample_rate_hz = rate_hz;
     table->unit = 1;
-    if (heading->time_column == NO_COLUMN || (heading->counts_samples && !unit)) {
+    const bool has_bare_counts = !unit && !table->time_has_unit && !table->time_has_fraction;
+    if (heading->time_column == NO_COLUMN || (heading->counts_samples && !unit) || (has_bare_counts && rate_hz)) {
         set_sample_rate(reading, wires, rate_hz);
     } else if (heading->counts_samples) {
         wires->times = TIMES_SAMPLED;
@@ -345,14 +347,12 @@ static void set_tick(struct level_table *table, struct wire_capture *wires)
         wires->tick = (struct tick_length){SECOND, heading->sample_rate_hz * period};
     } else if (unit && unit < FEMTOSECONDS_PER_NANOSECOND) {
         wires->tick = (struct tick_length){unit, FEMTOSECONDS_PER_NANOSECOND};
-    } else if (unit || table->time_has_unit || table->time_has_fraction) {
+    } else if (!has_bare_counts) {
         table->unit = unit ? unit / FEMTOSECONDS_PER_NANOSECOND : SECOND;
         if (!unit && !table->time_has_unit) {
             notice(reading,
                    "the times have no unit: taking them as seconds; a heading such as 'Time [ms]' overrules that");
         }
-    } else if (rate_hz) {
-        set_sample_rate(reading, wires, rate_hz);
     } else {
         notice(reading,
                "the times have no unit, so the transfers are played back to back and their timing is not checked: head "
