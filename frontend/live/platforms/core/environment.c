@@ -103,6 +103,7 @@ static void add_each_from(const char *variable, setter *add)
 static bool report_and_save(void)
 {
     is_exiting = true;
+    (void)fflush(stdout); /* so that the findings come after the firmware's last words */
     (void)is31sim_bus_stop(simulation, 0);
     if (is31sim_is_connected(simulation)) { /* the server prints the findings */
         return !is_strict || (is31sim_finish(simulation) == 0 && warnings.count == 0);
@@ -133,7 +134,6 @@ void end_program_by_signal(int signal_number)
 {
     if (!is_exiting) {
         (void)report_and_save();
-        (void)fflush(stdout);
         (void)fflush(stderr);
         /* A shell stops its script only if the program died of the signal. */
         (void)signal(signal_number, SIG_DFL);

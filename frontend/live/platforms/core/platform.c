@@ -423,8 +423,11 @@ struct is31sim_i2c_job is31sim_platform_i2c_job(uint32_t hertz, uint32_t address
 static void warn_of_timeout(const struct is31sim_i2c_job *job)
 {
     char text[128] = "";
-    text_append(text, sizeof text, "a transfer with 0x%02X was cut: its timeout is too short for it at this bus speed",
-                job->address);
+    text_append(text, sizeof text, "a transfer with 0x%02X was cut: its timeout is too short", job->address);
+    if (job->count > 0 && firmware.controller.hertz > 0) {
+        text_append(text, sizeof text, " for %u bytes at %u kHz", (unsigned)(job->head_count + job->count),
+                    (unsigned)((firmware.controller.hertz + 500) / 1000));
+    }
     warning_add(text);
 }
 

@@ -181,6 +181,23 @@ START_TEST(a_pins_handler_wakes_a_task)
 }
 END_TEST
 
+START_TEST(a_queue_keeps_its_order_and_its_limit)
+{
+    QueueHandle_t queue = xQueueCreate(2, sizeof(int));
+    for (int item = 1; item <= 3; item++) {
+        ck_assert_int_eq(xQueueSend(queue, &item, 1), item <= 2);
+    }
+    ck_assert_uint_eq(xTaskGetTickCount(), 1);
+    for (int expected = 1; expected <= 2; expected++) {
+        int item = 0;
+        ck_assert_int_eq(xQueueReceive(queue, &item, 0), pdTRUE);
+        ck_assert_int_eq(item, expected);
+    }
+    ck_assert_uint_eq(uxQueueMessagesWaiting(queue), 0);
+    vQueueDelete(queue);
+}
+END_TEST
+
 static char turns[64];
 
 static void take_three_turns(void *period)
@@ -235,5 +252,6 @@ void add_tests(TCase *tests)
               a_chip_stops_sending_at_the_masters_nack, a_link_needs_its_driver_its_stop_and_room,
               a_links_timeout_counts_ticks_of_ten_milliseconds, each_device_has_its_speed_and_a_probe_has_100_khz,
               the_two_drivers_do_not_mix, a_pin_that_is_only_an_output_reads_low, a_pins_handler_wakes_a_task,
-              tasks_take_turns_as_their_delays_end, the_check_macros_leave_with_the_code);
+              tasks_take_turns_as_their_delays_end, the_check_macros_leave_with_the_code,
+              a_queue_keeps_its_order_and_its_limit);
 }

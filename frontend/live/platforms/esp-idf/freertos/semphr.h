@@ -1,53 +1,25 @@
-/* FreeRTOS's mutexes and binary semaphores. */
+/* FreeRTOS's semaphores and mutexes: queues of items that have no size. */
 #ifndef IS31SIM_ESP_IDF_FREERTOS_SEMPHR_H
 #define IS31SIM_ESP_IDF_FREERTOS_SEMPHR_H
 
-#include <freertos/task.h>
+#include <freertos/queue.h>
 
-typedef struct is31sim_semaphore {
-    volatile bool is_free;
-} * SemaphoreHandle_t;
+typedef QueueHandle_t SemaphoreHandle_t;
 
-static inline SemaphoreHandle_t xSemaphoreCreateBinary(void)
+static inline SemaphoreHandle_t xSemaphoreCreateCounting(UBaseType_t limit, UBaseType_t count)
 {
-    return (SemaphoreHandle_t)calloc(1, sizeof(struct is31sim_semaphore));
-}
-
-static inline SemaphoreHandle_t xSemaphoreCreateMutex(void)
-{
-    SemaphoreHandle_t mutex = xSemaphoreCreateBinary();
-    if (mutex) {
-        mutex->is_free = true;
+    SemaphoreHandle_t semaphore = xQueueCreate(limit, 0);
+    if (semaphore) {
+        semaphore->count = count;
     }
-    return mutex;
+    return semaphore;
 }
 
-static inline void vSemaphoreDelete(SemaphoreHandle_t semaphore)
-{
-    free(semaphore);
-}
-
-/* A task that waits looks again each millisecond. */
-static inline BaseType_t xSemaphoreTake(SemaphoreHandle_t semaphore, TickType_t ticks)
-{
-    const uint64_t deadline = is31sim_esp_time_after(ticks);
-    while (!semaphore->is_free) {
-        if (is31sim_platform_clock() >= deadline) {
-            return pdFALSE;
-        }
-        is31sim_platform_sleep_until(is31sim_platform_tick_time(IS31SIM_MS, 1));
-    }
-    semaphore->is_free = false;
-    return pdTRUE;
-}
-
-static inline BaseType_t xSemaphoreGive(SemaphoreHandle_t semaphore)
-{
-    const bool was_free = semaphore->is_free;
-    semaphore->is_free = true;
-    return !was_free;
-}
-
-#define xSemaphoreGiveFromISR(semaphore, has_woken) ((void)(has_woken), xSemaphoreGive(semaphore))
+#define xSemaphoreCreateBinary() xSemaphoreCreateCounting(1, 0)
+#define xSemaphoreCreateMutex() xSemaphoreCreateCounting(1, 1)
+#define vSemaphoreDelete(semaphore) vQueueDelete(semaphore)
+#define xSemaphoreTake(semaphore, ticks) xQueueReceive(semaphore, NULL, ticks)
+#define xSemaphoreGive(semaphore) xQueueSend(semaphore, NULL, 0)
+#define xSemaphoreGiveFromISR(semaphore, has_woken) xQueueSendFromISR(semaphore, NULL, has_woken)
 
 #endif

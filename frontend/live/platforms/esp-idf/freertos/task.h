@@ -1,4 +1,4 @@
-/* FreeRTOS's tasks. They have no priorities here: each runs until it waits for a tick or a semaphore. */
+/* FreeRTOS's tasks. They have no priorities here: each runs until it waits for a tick, a queue or a semaphore. */
 #ifndef IS31SIM_ESP_IDF_FREERTOS_TASK_H
 #define IS31SIM_ESP_IDF_FREERTOS_TASK_H
 
