@@ -8,7 +8,6 @@
 
 #define SEPARATORS " ,\t"
 #define DIGITS "0123456789"
-#define WORD_SIZE 64
 /* A faster "clock" is the processor's. */
 #define FASTEST_BUS_HZ 5000000
 
@@ -393,64 +392,4 @@ struct serial_line serial_find_item(struct serial_history *history, char *line, 
     history->follows_traffic = found.kind == SERIAL_TRANSFER;
     history->has_traffic |= history->follows_traffic;
     return found;
-}
-
-/* `number` is the run of digits and punctuation from `at` to `end`. */
-static struct prefix_time read_time(const char *line, const char *at, const char *end, char *number)
-{
-    timestamp time = 0;
-    const char *opening = at;
-    while (opening > line && opening[-1] == ' ') {
-        opening--;
-    }
-    const bool in_brackets = opening > line && opening[-1] == '[' && *end == ']';
-    const bool is_esp_idf = at - line >= 3 && at[-1] == '(' && at[-2] == ' ' && strchr("EWIDV", at[-3]) && *end == ')';
-    const bool is_esp_arduino = in_brackets && end[1] == '[' && end[2] && strchr("EWIDV", end[2]) && end[3] == ']';
-    char *comma = strchr(number, ',');
-    if (strchr(number, ':')) {
-        const bool is_zephyr = comma && strchr(number, '.'); /* 00:00:01.234,567 */
-        if (is_zephyr) {
-            memmove(comma, comma + 1, strlen(comma));
-        }
-        const bool is_clock = strchr(number, ':') != strrchr(number, ':') && timestamp_parse(number, SECOND, &time);
-        return (struct prefix_time){!is_clock                 ? CLOCK_NONE
-                                    : is_zephyr || is_esp_idf ? CLOCK_FIRMWARE
-                                                              : CLOCK_HOST,
-                                    time};
-    }
-    const char *unit = end + (*end == ' ');
-    const bool has_unit = (unit[0] == 's' && !is_alphanumeric(unit[1])) ||
-                          (*unit && strchr("mun", *unit) && unit[1] == 's' && !is_alphanumeric(unit[2]));
-    const bool is_dmesg = in_brackets && strchr(number, '.');
-    const sim_time size = is_esp_idf || is_esp_arduino ? MILLISECOND
-                          : !has_unit || *unit == 's'  ? SECOND
-                          : *unit == 'm'               ? MILLISECOND
-                          : *unit == 'u'               ? MICROSECOND
-                                                       : 1;
-    if ((has_unit || is_dmesg || is_esp_idf || is_esp_arduino) && timestamp_parse(number, size, &time)) {
-        return (struct prefix_time){CLOCK_FIRMWARE, time};
-    }
-    const bool is_first = opening - line <= 1 && end - at >= 3 && *end != '-' && *end != '/';
-    return (struct prefix_time){is_first ? CLOCK_WITHOUT_UNIT : CLOCK_NONE, 0};
-}
-
-struct prefix_time serial_find_time(const char *line, const char *end)
-{
-    struct prefix_time best = {CLOCK_NONE, 0};
-    for (const char *at = line; at < end && best.owner != CLOCK_FIRMWARE; at++) {
-        const bool follows_date = at - line >= 2 && at[-1] == 'T' && isdigit((uint8_t)at[-2]);
-        if (!isdigit((uint8_t)*at) || (at > line && is_alphanumeric(at[-1]) && !follows_date)) {
-            continue;
-        }
-        size_t length = strspn(at, DIGITS ":.,");
-        while (!isdigit((uint8_t)at[length - 1])) {
-            length--;
-        }
-        char number[WORD_SIZE];
-        text_copy(number, earlier(length + 1, sizeof number), at);
-        const struct prefix_time found = read_time(line, at, at + length, number);
-        best = found.owner > best.owner ? found : best;
-        at += length - 1;
-    }
-    return best;
 }

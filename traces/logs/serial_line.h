@@ -1,4 +1,4 @@
-/* One line of a serial log: the trace's item behind its prefix, and the time that the prefix gives. */
+/* One line of a serial log: the trace's item behind its prefix, whole or damaged. */
 #ifndef TRACES_LOGS_SERIAL_LINE_H
 #define TRACES_LOGS_SERIAL_LINE_H
 
@@ -34,15 +34,5 @@ struct serial_line serial_find_item(struct serial_history *history, char *line, 
 
 /* Control characters, or anything outside ASCII. */
 bool is_noise(char letter);
-
-/* From worst to best. */
-enum clock_owner { CLOCK_NONE, CLOCK_WITHOUT_UNIT, CLOCK_HOST, CLOCK_FIRMWARE };
-
-struct prefix_time {
-    enum clock_owner owner;
-    timestamp time;
-};
-
-struct prefix_time serial_find_time(const char *line, const char *end);
 
 #endif

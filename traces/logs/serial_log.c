@@ -3,6 +3,7 @@
  * A pipe that opens as a plain trace may turn out to be a log, so it comes here too. Until a line shows a logger's
  * hand, a bad line is an error, as in any trace. */
 #include "traces/io/encoding.h"
+#include "traces/logs/serial_clock.h"
 #include "traces/logs/serial_dump.h"
 #include "traces/logs/serial_line.h"
 #include "traces/native/trace_file.h"
@@ -13,7 +14,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define DAY ((timestamp)(24 * HOUR))
 /* The first lines of a plain trace are looked at closely, to learn its addresses and how it writes bytes. */
 #define LINES_TO_LEARN_FROM 100
 
@@ -24,15 +24,8 @@ struct serial_log {
     struct trace_order order;
     struct serial_history history;
     struct dump dump;
+    struct serial_clock clock;
     bool is_log;
-
-    struct prefix_time stamp; /* for the next events */
-    enum clock_owner clock;   /* the one in use */
-    bool has_own_times;       /* items have "@time", which overrules the prefixes */
-    /* The log's time was `last_stamp` when the replay's was order.last_time. */
-    timestamp last_stamp;
-    bool told_of_jump;
-    bool told_of_unit;
 
     uint64_t transfers;
     uint64_t passed_over;
@@ -81,7 +74,7 @@ static struct head_counts count_head(const uint8_t *bytes, size_t size, bool is_
         const struct serial_line found = serial_find_item(&history, text, rest != NULL, counts.is_log);
         counts.is_log |= *text != '#' && shows_logger(text, &found, has_colour);
         counts.transfers += opens_dump || (found.kind == SERIAL_TRANSFER && (!found.damage || !is_meant));
-        counts.items += found.kind != SERIAL_CHATTER || is_meant;
+        counts.items += found.kind != SERIAL_CHATTER;
         counts.others += !is_meant;
     }
     free(all);
@@ -104,61 +97,13 @@ static enum match detect(const struct head *head)
     return counts.transfers >= 3 ? MATCH_LIKELY : counts.transfers ? MATCH_POSSIBLE : MATCH_NONE;
 }
 
-/* The replay's time starts at the first stamp. After a reset it goes on from where it was. */
-static sim_time follow_clock(struct serial_log *log, timestamp time, uint32_t line)
-{
-    timestamp step = time - log->last_stamp;
-    step += log->clock == CLOCK_HOST && step < -DAY / 2 ? DAY : 0; /* past midnight */
-    if (step < 0 && !log->told_of_jump) {
-        notice(log->reading,
-               "time goes backwards at line %u, as after a reset: playing on, with the chips as they were", line);
-        log->told_of_jump = true;
-    }
-    log->last_stamp = time;
-    return earlier(log->order.last_time + (step > 0 ? (sim_time)step : 0), TIME_LIMIT);
-}
-
-static void set_time(struct serial_log *log, struct event *event)
-{
-    const struct prefix_time stamp = log->stamp;
-    if (event->has_time) {
-        log->last_stamp = log->has_own_times ? log->last_stamp : (timestamp)earlier(event->time, log->order.last_time);
-        log->has_own_times = true;
-        event->time = follow_clock(log, (timestamp)event->time, event->line);
-        return;
-    }
-    if (stamp.owner == CLOCK_WITHOUT_UNIT && log->clock == CLOCK_NONE && !log->has_own_times && !log->told_of_unit) {
-        notice(log->reading,
-               "the number that starts line %u has no unit, so it is not used as a time: print it like '@312ms'",
-               event->line);
-        log->told_of_unit = true;
-    }
-    /* A wait may be logged before or after it, so it only follows the item before. */
-    const bool is_timeless = event->kind == EVENT_WAIT || event->kind == EVENT_CHIP || event->kind == EVENT_BOARD;
-    if (log->has_own_times || is_timeless || stamp.owner < CLOCK_HOST || stamp.owner < log->clock) {
-        return;
-    }
-    if (stamp.owner > log->clock) {
-        log->clock = stamp.owner;
-        log->last_stamp = stamp.time;
-        if (stamp.owner == CLOCK_HOST) {
-            notice(log->reading,
-                   "the times are the host's: they say when a line arrived, not when its transfer was made");
-        }
-    }
-    event->has_time = true;
-    event->time = follow_clock(log, stamp.time, event->line);
-}
-
 static enum sink_status stamp_event(void *context, const struct event *original, struct error *error)
 {
     struct serial_log *log = context;
     struct event event = *original;
-    if (log->is_log) {
-        set_time(log, &event);
-    } else if (event.has_time) {
-        log->has_own_times = true;
-        log->last_stamp = (timestamp)event.time;
+    if (log->is_log ||
+        (event.has_time && event.time >= log->order.last_time)) { /* in a trace, times may not decrease */
+        serial_clock_stamp(&log->clock, log->reading, &event);
     }
     log->transfers += event.kind == EVENT_TRANSFER;
     return trace_order_check(&log->order, &event, error) ? log->sink.take(log->sink.context, &event, error)
@@ -218,7 +163,7 @@ static bool take_dump_line(struct serial_log *log, const char *text, const struc
         if (!dump_finish(&log->dump)) {
             return false;
         }
-        log->stamp = serial_find_time(text, line->start);
+        serial_clock_read(&log->clock, text, line->start);
     }
     return line->take(&log->dump, line);
 }
@@ -248,7 +193,7 @@ static bool take_logged_line(struct serial_log *log, char *text, bool has_colour
     if (!dump_finish(&log->dump)) {
         return false;
     }
-    log->stamp = serial_find_time(text, found.item);
+    serial_clock_read(&log->clock, text, found.item);
     return found.kind == SERIAL_FRAGMENT ? report_damage(log, &found) : take_item(log, text, &found, is_ended);
 }
 

@@ -41,10 +41,10 @@ static enum match detect(const struct head *head)
         }
     }
     const bool is_text = !looks_binary(head->bytes, head->size);
-    if (items && !others) {
+    const bool is_named_so = has_extension(head->name, ".trace");
+    if (items && !others && (head->is_whole || is_named_so)) { /* the rest might show that it is a serial log */
         return MATCH_CERTAIN;
     }
-    const bool is_named_so = has_extension(head->name, ".trace");
     if (items && is_named_so) {
         return MATCH_POSSIBLE;
     }

@@ -197,8 +197,8 @@ bool level_heading_take(struct level_heading *heading, char *line, struct csv_ro
 bool level_heading_channel(const struct level_heading *heading, int column, char *name, size_t size)
 {
     const char *given = csv_field(&heading->names, column);
-    const bool is_unit = heading->is_sigrok && (text_equal_nocase(given, "logic") || text_after_nocase(given, "V ") ||
-                                                text_equal_nocase(given, "V"));
+    const bool is_unit = text_equal_nocase(given, "logic") ||
+                         (heading->is_sigrok && (text_after_nocase(given, "V ") || text_equal_nocase(given, "V")));
     text_copy(name, size, is_unit ? "" : given);
     const char *listed = heading->listed_names + strspn(heading->listed_names, CELL_ENDS " ");
     for (int i = heading->time_column == 0; !*name && *listed && i <= column; i++) {

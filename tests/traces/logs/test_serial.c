@@ -167,6 +167,8 @@ START_TEST(a_trace_stays_strict)
     assert_contains(assert_status(shell("is31sim convert a.trace"), 2).err, "a.trace:1: 'rst:0x1' is not an item");
     assert_contains(assert_status(shell("printf 'W 50 01\\nW 50 ZZ\\n' | is31sim convert -"), 2).err,
                     "<stdin>:2: 'ZZ'");
+    assert_contains(assert_status(shell("(yes '@2s W 50' | head -n 9000; echo '@1s W 50') | is31sim convert -"), 2).err,
+                    "<stdin>:9001: times may not decrease");
     write_file("b.trace", KEY "W 50 24 8");
     const struct outcome outcome = assert_status(shell("is31sim convert b.trace"), 0);
     ck_assert_str_eq(outcome.out, KEY "W 50 24 08\n");
@@ -186,9 +188,9 @@ END_TEST
 /* The pipe stays open until the replay has ended, at the first error. */
 START_TEST(a_log_is_followed_as_it_arrives)
 {
-    const struct outcome outcome =
-        shell("mkfifo port end; (echo 'boot'; echo '> W 50 FE C5'; echo '> wiat 1ms'; cat end) >port &"
-              " TMPDIR=gone is31sim convert - <port; echo >end; wait");
+    const struct outcome outcome = shell(
+        "mkfifo port end; (echo 'power on reset'; sleep 0.3; echo '> W 50 FE C5'; echo '> wiat 1ms'; cat end) >port &"
+        " TMPDIR=gone is31sim convert - <port; echo >end; wait");
     ck_assert_str_eq(outcome.out, KEY);
     assert_contains(outcome.err, "<stdin>:3: 'wiat'");
 }
