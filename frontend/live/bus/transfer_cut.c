@@ -22,21 +22,19 @@ static void end_message_at(struct message *message, uint32_t place, uint8_t *mar
 struct transfer transfer_cut(struct transfer_room *room, const struct transfer *whole, int32_t refused,
                              const uint8_t *read_bytes)
 {
-    struct transfer cut = {.messages = room->messages};
-    uint32_t first = 0;
-    while (cut.message_count < whole->message_count) {
-        struct message *message = &room->messages[cut.message_count];
-        *message = whole->messages[cut.message_count++];
+    const struct byte_place last = transfer_locate(whole, refused < 0 ? UINT32_MAX : (uint32_t)refused);
+    const uint32_t count = (uint32_t)(last.message - whole->messages) + 1;
+    for (uint32_t i = 0; i < count; i++) {
+        struct message *message = &room->messages[i];
+        *message = whole->messages[i];
         if (message->is_read && read_bytes) {
             message->bytes = read_bytes;
             message->marks = NULL;
             read_bytes += message->length;
         }
-        if (refused >= 0 && (uint32_t)refused <= first + message->length) {
-            end_message_at(message, (uint32_t)refused - first, room->marks);
-            break;
-        }
-        first += 1 + message->length;
     }
-    return cut;
+    if (refused >= 0) {
+        end_message_at(&room->messages[count - 1], last.place, room->marks);
+    }
+    return (struct transfer){room->messages, count, NULL};
 }

@@ -1,6 +1,6 @@
 # The client's end of the socket: all that the library and the shim need.
 add_library(is31sim_link STATIC link.c socket_address.c)
-target_link_libraries(is31sim_link PUBLIC is31sim_sim)
+target_link_libraries(is31sim_link PUBLIC is31sim_trace)
 if(WIN32)
     target_link_libraries(is31sim_link PUBLIC ws2_32)
 endif()

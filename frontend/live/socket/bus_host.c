@@ -234,14 +234,10 @@ bool bus_host_has_ended(struct bus_host *host)
 
 void bus_host_idle_until(const struct bus_host *host, sim_time time)
 {
-    bus_host_run_to(host->server.listen, time);
-}
-
-void bus_host_run_to(const char *address, sim_time time)
-{
     struct error ignored;
     struct socket_address parsed;
-    struct link link = {.descriptor = socket_address_parse(address, &parsed, &ignored) ? socket_connect(&parsed) : -1};
+    const bool is_parsed = socket_address_parse(host->server.listen, &parsed, &ignored);
+    struct link link = {.descriptor = is_parsed ? socket_connect(&parsed) : -1};
     if (link.descriptor >= 0) {
         char reply[8];
         link_put_time(&link, time);
@@ -323,12 +319,4 @@ int bus_host_run(struct bus_host *host, char *const *command)
     const int status = program < 0 ? STATUS_ERROR : await_program(host, program);
     const int bus_status = bus_host_finish(host, status == STATUS_FINE && host->limit == TIME_NEVER);
     return status != STATUS_FINE ? status : bus_status;
-}
-
-pid_t bus_host_start(const struct arguments *arguments, const struct server_options *options, bool has_window)
-{
-    const char *slash = strrchr(arguments->operands[0], '/');
-    struct bus_host host = {.arguments = arguments, .server = *options, .has_window = has_window};
-    host.server.name = slash ? slash + 1 : arguments->operands[0];
-    return fork_host(&host) ? host.process : -1;
 }

@@ -54,8 +54,4 @@ int bus_host_finish(struct bus_host *host, bool keeps_window);
  * closes, or by Ctrl-C. Returns its status if it failed, and else that of the bus. */
 int bus_host_run(struct bus_host *host, char *const *command);
 
-/* The older forms of bus_host_spawn and bus_host_idle_until. */
-pid_t bus_host_start(const struct arguments *arguments, const struct server_options *options, bool has_window);
-void bus_host_run_to(const char *address, sim_time time);
-
 #endif

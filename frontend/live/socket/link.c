@@ -1,6 +1,7 @@
 #include "frontend/live/socket/link.h"
 
 #include "traces/io/system_sockets.h"
+#include "traces/native/trace_transfer.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -20,14 +21,20 @@ static void send_output(struct link *link)
     link->unsent = 0;
 }
 
-void link_put(struct link *link, const char *text)
+static void put_bytes(void *context, const char *bytes, size_t length)
 {
-    for (; *text; text++) {
+    struct link *link = context;
+    for (size_t i = 0; i < length; i++) {
         if (link->unsent == sizeof link->output) {
             send_output(link);
         }
-        link->output[link->unsent++] = *text;
+        link->output[link->unsent++] = bytes[i];
     }
+}
+
+void link_put(struct link *link, const char *text)
+{
+    put_bytes(link, text, strlen(text));
 }
 
 void link_put_time(struct link *link, sim_time time)
@@ -37,28 +44,9 @@ void link_put_time(struct link *link, sim_time time)
     link_put(link, text);
 }
 
-static void put_byte(struct link *link, uint8_t byte, bool is_refused)
-{
-    static const char digits[] = "0123456789ABCDEF";
-    link_put(link, (const char[]){' ', digits[byte >> 4], digits[byte & 15], '\0'});
-    link_put(link, is_refused ? " NACK" : "");
-}
-
 void link_put_transfer(struct link *link, const struct transfer *transfer)
 {
-    for (uint32_t m = 0; m < transfer->message_count; m++) {
-        const struct message *message = &transfer->messages[m];
-        link_put(link, m ? " " : "");
-        link_put(link, message->is_read ? "R" : "W");
-        put_byte(link, message->address, message->address_nacked);
-        for (uint32_t i = 0; i < message->length; i++) {
-            if (message->is_read) {
-                link_put(link, " ??");
-            } else {
-                put_byte(link, message->bytes[i], message->marks && message->marks[i] == BYTE_NACKED);
-            }
-        }
-    }
+    transfer_write(transfer, READS_AS_UNKNOWN, put_bytes, link);
 }
 
 /* NUL once the server has gone. */
@@ -138,12 +126,4 @@ bool link_take_transfer(struct link *link, struct live_result *result, size_t ca
         }
     }
     return take_rest(link, ending, word, sizeof word, error);
-}
-
-bool is_address_index(const struct transfer *transfer, int32_t index)
-{
-    for (uint32_t m = 0; m < transfer->message_count && index > 0; m++) {
-        index -= (int32_t)transfer->messages[m].length + 1;
-    }
-    return index == 0;
 }

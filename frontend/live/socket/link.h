@@ -38,7 +38,4 @@ bool link_take_text(struct link *link, char *text, size_t size, struct error *er
  */
 bool link_take_transfer(struct link *link, struct live_result *result, size_t capacity, struct error *error);
 
-/* Whether the byte with that index on the wire is an address. */
-bool is_address_index(const struct transfer *transfer, int32_t index);
-
 #endif
