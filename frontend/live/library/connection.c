@@ -117,6 +117,12 @@ bool connection_step(struct link *link, struct bus_step *step, struct error *err
     }
     link_put(link, request);
     link_put(link, step->is_nacked ? " NACK\n" : "\n");
+    /* What could refuse a START or a STOP refuses the next address too, so their replies are not needed. */
+    const bool is_condition = step->kind == BUS_STEP_START || step->kind == BUS_STEP_STOP;
+    if (is_condition && step->time < TIME_LIMIT - HOUR && link->unwanted < 2) {
+        link_skip_reply(link, step->kind == BUS_STEP_STOP);
+        return true;
+    }
     struct live_result result = {.read_bytes = &step->byte};
     const bool is_taken = link_take_transfer(link, &result, 1, error);
     step->is_nacked |= result.refused >= 0;

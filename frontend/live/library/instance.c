@@ -56,7 +56,7 @@ void is31sim_destroy(struct is31sim *sim)
         return;
     }
     if (sim->is_connected) {
-        (void)instance_ready(sim);
+        (void)is31sim_now(sim); /* ends a held write, and waits until the server has taken all that was sent */
         connection_close(&sim->link);
     }
     instance_drop_trace(sim);
@@ -69,6 +69,14 @@ void is31sim_destroy(struct is31sim *sim)
 const char *is31sim_error(const struct is31sim *sim)
 {
     return sim->error.text;
+}
+
+enum is31sim_status is31sim_fail(struct is31sim *sim, const char *cause)
+{
+    struct error copy; /* the cause may be the present text */
+    text_copy(copy.text, sizeof copy.text, or_empty(cause));
+    sim->error = copy;
+    return IS31SIM_ERROR;
 }
 
 enum is31sim_status is31sim_connect(struct is31sim *sim, const char *address)

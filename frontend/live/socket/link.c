@@ -78,6 +78,22 @@ static char take_until(struct link *link, char stop, char *text, size_t size)
     return next;
 }
 
+void link_skip_reply(struct link *link, bool sends_now)
+{
+    link->unwanted++;
+    if (sends_now) {
+        send_output(link);
+    }
+}
+
+static char take_first_word(struct link *link, char *word, size_t size)
+{
+    for (; link->unwanted > 0; link->unwanted--) {
+        (void)take_until(link, '\n', word, size);
+    }
+    return take_until(link, ' ', word, size);
+}
+
 /* Takes the rest of a reply whose first word was ended by `ending`. */
 static bool take_rest(struct link *link, char ending, char *text, size_t size, struct error *error)
 {
@@ -99,7 +115,7 @@ static bool take_refusal(struct link *link, const char *word, char ending, struc
 bool link_take_text(struct link *link, char *text, size_t size, struct error *error)
 {
     char word[16];
-    const char ending = take_until(link, ' ', word, sizeof word);
+    const char ending = take_first_word(link, word, sizeof word);
     return strcmp(word, "ok") == 0 ? take_rest(link, ending, text, size, error)
                                    : take_refusal(link, word, ending, error);
 }
@@ -107,7 +123,7 @@ bool link_take_text(struct link *link, char *text, size_t size, struct error *er
 bool link_take_transfer(struct link *link, struct live_result *result, size_t capacity, struct error *error)
 {
     char word[32];
-    char ending = take_until(link, ' ', word, sizeof word);
+    char ending = take_first_word(link, word, sizeof word);
     const bool is_refused = strcmp(word, "nack") == 0;
     result->refused = -1;
     result->read_count = 0;

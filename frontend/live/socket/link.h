@@ -16,6 +16,7 @@ struct link {
     int descriptor;
     sim_time end; /* these two are from the latest `timed` reply that link_take_transfer took */
     sim_time late;
+    size_t unwanted; /* replies that are still to be passed over */
     size_t unsent;
     size_t read_from;
     size_t read_end;
@@ -28,6 +29,9 @@ void link_put(struct link *link, const char *text);
 /* Has the item that follows start at that time. */
 void link_put_time(struct link *link, sim_time time);
 void link_put_transfer(struct link *link, const struct transfer *transfer);
+
+/* Does not wait for the reply to the request just put, which saves a round trip. With `sends_now` it goes at once. */
+void link_skip_reply(struct link *link, bool sends_now);
 
 /* These take the next reply. They fail with its reason if it is `error`, or if the server has gone. */
 

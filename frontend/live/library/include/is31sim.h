@@ -47,6 +47,9 @@ IS31SIM_API void is31sim_destroy(struct is31sim *sim);
 /* The cause of the latest failure or NACK. */
 IS31SIM_API const char *is31sim_error(const struct is31sim *sim);
 
+/* For a layer on top of this one: sets that text, and returns IS31SIM_ERROR. */
+IS31SIM_API enum is31sim_status is31sim_fail(struct is31sim *sim, const char *cause);
+
 /* ---- Setting up. The chips get power at the first call that uses them, and these must come before it. ---- */
 
 /* They take the values of --chip, --board and --power-on. */

@@ -1,14 +1,6 @@
 #include "tests/frontend/live/library/fixture.h"
 
-#include <signal.h>
-#include <stdio.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 struct is31sim *sim;
-static pid_t server;
-static FILE *server_output;
 
 void assert_ok_at(const char *file, int line, enum is31sim_status status)
 {
@@ -30,7 +22,9 @@ static void create_simulation(void)
 static void destroy_simulation(void)
 {
     is31sim_destroy(sim);
+#ifndef _WIN32
     stop_server();
+#endif
 }
 
 void use_simulation(TCase *tests)
@@ -49,38 +43,24 @@ void start_chip(void)
 
 const char *saved_trace(void)
 {
+    static char text[1 << 18];
     assert_ok(is31sim_save_trace(sim, "saved.trace"));
-    return assert_status(shell("is31sim convert --no-time saved.trace"), 0).out;
+    size_t length = 0;
+    for (const char *line = read_file("saved.trace", NULL); *line; line = strchr(line, '\n') + 1) {
+        const char *item = *line == '@' ? strchr(line, ' ') + 1 : line;
+        const size_t size = text_after_nocase(item, "wait ") ? 0 : strcspn(item, "\n") + 1;
+        ck_assert_uint_lt(length + size, sizeof text);
+        memcpy(text + length, item, size);
+        length += size;
+    }
+    text[length] = '\0';
+    return text;
 }
 
-void start_server(const char *options)
+void replay_saved_trace(void)
 {
-    char command[1024] = "";
-    text_append(command, sizeof command, "exec '%s/is31sim' serve --listen %s %s 2>server.log", BUILD_DIR,
-                SERVER_ADDRESS, options);
-    int ends[2];
-    ck_assert_int_eq(pipe(ends), 0);
-    server = fork();
-    if (server == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL); /* a test that fails leaves no server behind */
-        dup2(ends[1], STDOUT_FILENO);
-        execl("/bin/sh", "sh", "-c", command, NULL);
-        _exit(127);
-    }
-    ck_assert_int_gt(server, 0);
-    close(ends[1]);
-    server_output = fdopen(ends[0], "r");
-    char line[256] = "";
-    ck_assert_ptr_nonnull(fgets(line, sizeof line, server_output));
-    assert_contains(line, "listening on");
-}
-
-void stop_server(void)
-{
-    if (server > 0) {
-        ck_assert_int_eq(kill(server, SIGTERM), 0);
-        ck_assert_int_eq(waitpid(server, NULL, 0), server);
-        (void)fclose(server_output);
-        server = 0;
-    }
+    assert_ok(is31sim_save_trace(sim, "saved.trace"));
+    is31sim_destroy(sim);
+    sim = is31sim_create();
+    assert_ok(is31sim_play(sim, read_file("saved.trace", NULL)));
 }

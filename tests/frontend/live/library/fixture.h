@@ -29,12 +29,20 @@ void assert_refused_at(const char *file, int line, int64_t result, const char *c
 /* Runs the chip at half its global current, with all LEDs switched on, their PWM zero, and page 1 selected. */
 void start_chip(void);
 
-/* The run so far as `convert --no-time` gives it. */
+/* The run so far without its times and waits. The text holds until the next call. */
 const char *saved_trace(void);
+
+/* Makes `sim` a new simulation that has played the run so far. */
+void replay_saved_trace(void);
+
+/* These three are not there on Windows. */
 
 /* Starts `is31sim serve` at SERVER_ADDRESS with those options. stop_server is also called when the test ends. */
 void start_server(const char *options);
 void stop_server(void);
+
+/* Starts one, and makes `sim` its client. */
+void connect_to_server(const char *options);
 
 #ifdef __cplusplus
 }

@@ -171,13 +171,18 @@ START_TEST(a_saved_trace_replays_to_the_same_light_and_time)
     assert_ok(is31sim_write(sim, 0x50, BYTES(0x00, 0x80)));
     assert_ok(is31sim_wait(sim, IS31SIM_S));
     assert_ok(is31sim_save_trace(sim, "run.trace"));
-    assert_status(shell("is31sim check --strict early.trace run.trace"), 0);
+    assert_refused(is31sim_save_trace(sim, "absent/run.trace"), "absent/run.trace: cannot write");
 
     /* The write ends at 1 s and 28 bits, and the run 1 s and one bit later. */
+#ifndef _WIN32
+    assert_status(shell("is31sim check --strict early.trace run.trace"), 0);
     assert_lacks(shell("is31sim frame run.trace --format csv --at 1000069us").out, "823.529");
     assert_contains(shell("is31sim frame run.trace --format csv --at 1000071us").out, "SW1.CS1,0,0,white,823.529");
     assert_contains(shell("is31sim frame run.trace --format json").out, "2000072500");
-    assert_refused(is31sim_save_trace(sim, "absent/run.trace"), "absent/run.trace: cannot write");
+#endif
+    replay_saved_trace();
+    ck_assert_int_eq(is31sim_level(sim, "SW1.CS1"), HALF_LEVEL);
+    ck_assert_int_eq(is31sim_now(sim), 2000072500);
 }
 END_TEST
 

@@ -1,14 +1,6 @@
 /* The library as a client of `is31sim serve`. */
 #include "tests/frontend/live/library/fixture.h"
 
-static void connect_to_server(const char *options)
-{
-    start_server(options);
-    is31sim_destroy(sim);
-    sim = is31sim_create();
-    assert_ok(is31sim_connect(sim, SERVER_ADDRESS));
-}
-
 START_TEST(traffic_time_and_pins_are_the_servers)
 {
     connect_to_server("");

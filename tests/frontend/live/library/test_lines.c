@@ -68,10 +68,11 @@ START_TEST(edges_light_an_led_and_are_saved_as_a_transfer)
     ck_assert_int_eq(is31sim_level(sim, "SW1.CS1"), HALF_LEVEL);
     ck_assert_int_eq(is31sim_finish(sim), 0);
 
-    assert_ok(is31sim_save_trace(sim, "run.trace"));
-    assert_contains(shell("cut -d ' ' -f 2- run.trace").out, "clock 100kHz\nW 50 00 80\nW 51 NACK\nclock 400kHz\n"
-                                                             "W 50 01 80\nclock 100kHz\nW 50 02 80\n");
-    assert_status(shell("echo 'expect lit 3' | cat run.trace - | is31sim check --strict -"), 0);
+    assert_contains(saved_trace(), "clock 100kHz\nW 50 00 80\nW 51 NACK\nclock 400kHz\n"
+                                   "W 50 01 80\nclock 100kHz\nW 50 02 80\n");
+    replay_saved_trace();
+    assert_ok(is31sim_play(sim, "expect lit 3"));
+    ck_assert_int_eq(is31sim_finish(sim), 0);
 }
 END_TEST
 

@@ -1,0 +1,5 @@
+is31sim_extra_suite(wanted NAME extra.windows NEEDS x86_64-w64-mingw32-gcc x86_64-w64-mingw32-g++ wine dpkg-source)
+if(wanted)
+    add_test(NAME extra.windows COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/run ${CMAKE_CURRENT_BINARY_DIR} $<TARGET_FILE:is31sim>)
+    set_tests_properties(extra.windows PROPERTIES TIMEOUT 1200 COST 1000)
+endif()
