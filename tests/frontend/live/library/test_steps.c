@@ -253,7 +253,8 @@ START_TEST(findings_come_from_single_bytes_too)
     ck_assert_str_eq(finding.rule, "page-locked");
     ck_assert(finding.address == 0x50 && finding.count == 2);
     ck_assert(finding.time > start && finding.time <= start + 28 * BIT);
-    assert_contains(is31sim_report(sim), "warning: 0x50 IS31FL3737: page 3 not selected");
+    assert_contains(is31sim_report(sim), "warning: 0x50 IS31FL3737: ");
+    assert_contains(is31sim_report(sim), "(2 times) [page-locked]");
     assert_ok(is31sim_write(sim, 0x50, NULL, 0)); /* the transfer was ended */
 }
 END_TEST
