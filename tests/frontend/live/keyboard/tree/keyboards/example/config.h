@@ -1,0 +1,4 @@
+#pragma once
+
+#define IS31FL3733_I2C_ADDRESS_1 0x50
+#define IS31FL3731_I2C_ADDRESS_1 0x74

@@ -1,0 +1,4 @@
+#pragma once
+
+#define IS31FL3733_I2C_ADDRESS_2 0x53
+#define I2C1_CLOCK_SPEED 400000
