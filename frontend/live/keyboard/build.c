@@ -2,7 +2,6 @@
 
 #include "frontend/cli/companion.h"
 #include "frontend/live/keyboard/generate.h"
-#include "frontend/live/keyboard/process.h"
 #include "frontend/live/socket/server.h"
 #include "traces/io/overwrite_guard.h"
 #include "traces/io/safe_text.h"
@@ -16,7 +15,6 @@
 #include <sys/wait.h>
 
 #define MISSING_HEADER_LIMIT 32
-#define LONGEST_TMPDIR 80 /* the folder also holds a socket, whose path has 107 bytes at most */
 #define LOG_LINES_SHOWN 20
 #define CAPITALS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
@@ -104,7 +102,7 @@ static bool write_config(const struct build *build, size_t led_count, struct err
 static bool make_folder(struct build *build, struct error *error)
 {
     const char *given = getenv("TMPDIR");
-    const char *parent = given && given[0] == '/' && strlen(given) <= LONGEST_TMPDIR ? given : "/tmp";
+    const char *parent = given && given[0] == '/' ? given : "/tmp";
     struct path folder = path_of("%s/is31sim-qmk-XXXXXX", parent);
     if (!mkdtemp(folder.text)) {
         return fail(error, "cannot make a folder to build in, in %s: %s", parent, strerror(errno));
@@ -402,11 +400,34 @@ bool build_firmware(struct build *build, struct error *error)
     return is_built && link_or_cut(build, error);
 }
 
+bool build_run(const struct build *build, struct command_line *line, struct error *error)
+{
+    const int status = run_logged(build, line, error);
+    if (status < 0) {
+        return false;
+    }
+    /* The platform's warnings and errors, without its findings. */
+    char *log = read_log(build);
+    char *rest = NULL;
+    for (const char *text = log ? strtok_r(log, "\n", &rest) : NULL; text; text = strtok_r(NULL, "\n", &rest)) {
+        const char *message = text_after_nocase(text, "is31sim: ");
+        if (message && text[strlen(text) - 1] != ']') {
+            tell_user("%s", message);
+        }
+    }
+    free(log);
+    if (WIFSIGNALED(status)) {
+        return WTERMSIG(status) == SIGALRM
+                   ? fail(error, "the keyboard's code hangs")
+                   : fail(error, "the keyboard's code crashed: %s", strsignal(WTERMSIG(status)));
+    }
+    return status == 0 || fail(error, "the keyboard's code ended with status %d", WEXITSTATUS(status));
+}
+
 struct json_document *build_describe(const struct build *build, struct error *error)
 {
     struct command_line line = {0};
     command_line_add(&line, "%s", build->program.text);
     command_line_add(&line, "describe");
-    const int status = run_logged(build, &line, error);
-    return status >= 0 && firmware_ended_well(status, error) ? json_load(in_folder(build, "log").text, error) : NULL;
+    return build_run(build, &line, error) ? json_load(in_folder(build, "log").text, error) : NULL;
 }

@@ -2,6 +2,7 @@
 #ifndef FRONTEND_LIVE_KEYBOARD_BUILD_H
 #define FRONTEND_LIVE_KEYBOARD_BUILD_H
 
+#include "frontend/live/keyboard/command_line.h"
 #include "frontend/live/keyboard/table_source.h"
 
 struct build {
@@ -23,6 +24,9 @@ struct build {
  * Call build_remove afterwards, whatever this returns. */
 bool build_firmware(struct build *build, struct error *error);
 void build_remove(struct build *build);
+
+/* Runs the program, and releases the line. False unless it ends with status 0. */
+bool build_run(const struct build *build, struct command_line *line, struct error *error);
 
 /* What the program prints of its tables. */
 struct json_document *build_describe(const struct build *build, struct error *error);

@@ -1,6 +1,6 @@
 /* `qmk`: checks a QMK keyboard's LED tables and driver, or plays one of its effects. */
+#include "chips/catalogue.h"
 #include "frontend/live/keyboard/build.h"
-#include "frontend/live/keyboard/process.h"
 #include "frontend/live/keyboard/walk.h"
 #include "frontend/live/socket/bus_host.h"
 #include "frontend/report/findings.h"
@@ -14,11 +14,10 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #define USUAL_EFFECT_TIME (5 * SECOND)
-#define LONGEST_CHECK (600 * SECOND) /* a driver may retry for ever */
+#define LONGEST_CHECK (600 * SECOND)     /* a driver may retry for ever */
+#define LONGEST_RECORDING (120 * SECOND) /* it is held in memory */
 #define SLOWEST_CLOCK_HZ 1000
 #define FASTEST_CLOCK_HZ 5000000
 
@@ -73,6 +72,9 @@ static bool read_options(struct keyboard_run *run, struct error *error)
         return fail(error, "--save: the trace names a board file, so give --save-board a file for it");
     }
     const bool is_checking = !run->host.has_window && !option_value(run->arguments, "effect");
+    if (!is_checking && !run->host.has_window && run->host.limit == TIME_NEVER) {
+        run->host.limit = USUAL_EFFECT_TIME;
+    }
     run->report.stream = is_checking && !is_standard_output(save) && !is_standard_output(board) ? stdout : stderr;
     run->report.log = findings_create(run->arguments->severities);
     return run->report.log || fail(error, "out of memory");
@@ -286,63 +288,64 @@ static void firmware_command(const struct keyboard_run *run, enum half half, str
 static void take_finding(void *context, const struct finding *finding)
 {
     const struct keyboard_run *run = context;
-    const struct logged_finding *entry = finding_log_add(run->report.log, finding);
+    struct finding timed = *finding;
+    timed.line = 0; /* of a temporary file */
+    const struct logged_finding *entry = finding_log_add(run->report.log, &timed);
     if (entry) {
         print_finding(run->report.stream, entry, run->label.text);
     }
 }
 
-static void take_event(void *context, struct sim *sim, const struct event *event)
+static enum sink_status take_event(void *context, struct sim *sim, const struct event *event, struct error *error)
 {
     struct keyboard_run *run = context;
+    (void)error;
     if (event->kind == EVENT_MARK) {
         walk_observe(&run->walk, sim, event->text);
     }
+    return SINK_MORE;
 }
 
-/* Answers the program until it ends, which the closing of a pipe that it inherits shows at once. */
-static bool serve_firmware(struct server *server, const struct command_line *line, struct error *error)
+static bool copy_file(const char *from, const char *to, struct error *error)
 {
-    int ends[2];
-    if (pipe(ends) != 0) {
-        return fail(error, "cannot run the keyboard's code: %s", strerror(errno));
+    size_t length = 0;
+    char *text = load_text(from, &length, error);
+    struct output_file file;
+    const bool is_open = text && output_open(&file, to, error);
+    if (is_open) {
+        (void)fwrite(text, 1, length, file.stream);
     }
-    const pid_t process = command_line_start(line, NULL, error);
-    close(ends[1]);
-    server_watch(server, ends[0]);
-    int status = 0;
-    while (process > 0 && waitpid(process, &status, WNOHANG) == 0) {
-        if (server_stop_requested()) {
-            (void)kill(process, SIGKILL);
-        }
-        server_serve(server, SECOND / 10);
-    }
-    close(ends[0]);
-    return process > 0 && (server_stop_requested() || firmware_ended_well(status, error));
+    free(text);
+    return is_open && output_commit(&file, error);
 }
 
-/* Without a window the bus is in this process, where the check can read the chips after each step. */
-static bool run_headless(struct keyboard_run *run, const struct command_line *line, struct error *error)
+/* The program runs on a simulation of its own and records a trace, which is then replayed here. That spares a round
+ * trip on a socket for each transfer, and lets the check read the chips after each step. */
+static bool record_and_replay(struct keyboard_run *run, struct command_line *line, struct error *error)
 {
-    const struct path address = path_of("unix:%s/bus", run->build.folder.text);
-    const sim_time limit = run->host.limit != TIME_NEVER ? run->host.limit
-                           : run->mode                   ? USUAL_EFFECT_TIME
-                                                         : LONGEST_CHECK;
-    struct server_options options = run->host.server;
-    options.listen = address.text;
-    options.name = NULL; /* its findings go into our own log */
-    if (setenv("IS31SIM_CONNECT", address.text, 1) != 0 ||
+    const struct path trace = path_of("%s/%s.trace", run->build.folder.text, half_names[run->walk.half]);
+    struct path nacks = {""};
+    for (size_t i = 0; option_nth_value(run->arguments, "nack", i); i++) {
+        text_append(nacks.text, sizeof nacks.text, "%s%s", i ? "," : "", option_nth_value(run->arguments, "nack", i));
+    }
+    const sim_time limit = run->host.limit == TIME_NEVER ? LONGEST_CHECK : run->host.limit;
+    if (setenv("IS31SIM_BOARD", run->setup.items[0].spec, 1) != 0 || setenv("IS31SIM_SAVE", trace.text, 1) != 0 ||
+        setenv("IS31SIM_NACK", nacks.text, 1) != 0 ||
         setenv("IS31SIM_FOR", quantity_exact(QUANTITY_TIME, limit).text, 1) != 0) {
         return fail(error, "out of memory");
     }
-    const struct live_hooks hooks = {.context = run, .findings = {take_finding, run}, .applied = take_event};
-    struct server *server = server_open(&options, &hooks, error);
-    if (!server) {
+    if (!build_run(&run->build, line, error)) {
         return false;
     }
-    const bool has_run = serve_firmware(server, line, error);
-    const bool is_saved = server_finish(server) != STATUS_ERROR;
-    return has_run && (is_saved || fail(error, "the run was not saved"));
+    const struct replay_options options = {.catalogue = &chip_catalogue, .input = run->arguments->replay.input};
+    const struct replay_hooks hooks = {.context = run, .findings = {take_finding, run}, .after = take_event};
+    struct replay replay;
+    const bool is_replayed = replay_run(&replay, trace.text, &options, &hooks, error);
+    if (is_replayed) {
+        sim_finish(replay.sim);
+    }
+    replay_close(&replay);
+    return is_replayed && (!run->host.server.save || copy_file(trace.text, run->host.server.save, error));
 }
 
 static bool report_walk(struct keyboard_run *run, struct error *error)
@@ -351,7 +354,7 @@ static bool report_walk(struct keyboard_run *run, struct error *error)
     walk_report(walk, &run->report);
     if (!walk->has_ended) {
         say(run, path_of("the check was cut short, after %zu channels", walk->step_count).text);
-        return (run->host.limit != TIME_NEVER && !server_stop_requested()) || fail(error, "the check did not end");
+        return run->host.limit != TIME_NEVER || fail(error, "the check did not end");
     }
     say(run, path_of("lit %zu channels in turn; a flush holds the bus for %s", walk->step_count,
                      quantity_rounded(QUANTITY_TIME, walk->flush_time).text)
@@ -359,7 +362,13 @@ static bool report_walk(struct keyboard_run *run, struct error *error)
     return true;
 }
 
-/* Returns the status of a window, which keeps its own findings. */
+/* An effect that is watched, paced or long runs on a live bus, which reports its own findings. */
+static bool is_live(const struct keyboard_run *run)
+{
+    return run->mode &&
+           (run->host.has_window || run->host.server.time == TIME_REAL || run->host.limit > LONGEST_RECORDING);
+}
+
 static int run_half(struct keyboard_run *run, enum half half)
 {
     struct error error;
@@ -370,9 +379,9 @@ static int run_half(struct keyboard_run *run, enum half half)
     struct command_line line = {0};
     firmware_command(run, half, &line);
     int status = STATUS_FINE;
-    if (run->host.has_window) {
+    if (is_live(run)) {
         status = bus_host_run(&run->host, line.words);
-    } else if (!run_headless(run, &line, &error) || (!run->mode && !report_walk(run, &error))) {
+    } else if (!record_and_replay(run, &line, &error) || (!run->mode && !report_walk(run, &error))) {
         status = print_error(&error);
     }
     command_line_release(&line);
@@ -401,7 +410,7 @@ static int run_keyboard(struct keyboard_run *run)
     if (status != STATUS_FINE) {
         return status;
     }
-    if (!run->host.has_window || run->report.log->count > 0) {
+    if (!is_live(run) || run->report.log->count > 0) {
         print_finding_totals(run->report.stream, run->report.log, run->keyboard->name.text);
     }
     return findings_fail(run->report.log, run->arguments->is_strict) ? STATUS_FAILED : STATUS_FINE;
@@ -414,8 +423,8 @@ static void outlive_closed_pipe(int number)
 
 static int run_qmk(const struct arguments *arguments)
 {
-    static const char *const overruled[] = {"IS31SIM_CHIP", "IS31SIM_BOARD", "IS31SIM_POWER_ON", "IS31SIM_PINS",
-                                            "IS31SIM_NACK", "IS31SIM_SAVE",  "IS31SIM_FOR"};
+    static const char *const overruled[] = {"IS31SIM_CHIP", "IS31SIM_CONNECT", "IS31SIM_POWER_ON", "IS31SIM_PINS",
+                                            "IS31SIM_STRICT"};
     struct keyboard_run *run = calloc(1, sizeof *run);
     if (!run) {
         return print_error(&(struct error){"out of memory"});

@@ -1,6 +1,6 @@
 /* Starting the compiler, and the program that it builds. */
-#ifndef FRONTEND_LIVE_KEYBOARD_PROCESS_H
-#define FRONTEND_LIVE_KEYBOARD_PROCESS_H
+#ifndef FRONTEND_LIVE_KEYBOARD_COMMAND_LINE_H
+#define FRONTEND_LIVE_KEYBOARD_COMMAND_LINE_H
 
 #include "sim/text.h"
 
@@ -16,10 +16,7 @@ struct command_line {
 void command_line_add(struct command_line *line, const char *format, ...) PRINTF_LIKE(2);
 void command_line_release(struct command_line *line);
 
-/* With its output in the file `log`, or if that is NULL, on standard error. -1 if it could not be started. */
+/* With all its output in the file `log`. -1 if it could not be started. */
 pid_t command_line_start(const struct command_line *line, const char *log, struct error *error);
-
-/* False, with the cause, unless a status from waitpid is 0. */
-bool firmware_ended_well(int status, struct error *error);
 
 #endif

@@ -1,4 +1,4 @@
-#include "frontend/live/keyboard/process.h"
+#include "frontend/live/keyboard/command_line.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 void command_line_add(struct command_line *line, const char *format, ...)
@@ -37,9 +36,7 @@ pid_t command_line_start(const struct command_line *line, const char *log, struc
     int failure = line->is_incomplete || line->count == 0 ? ENOMEM : posix_spawn_file_actions_init(&actions);
     if (!failure) {
         (void)posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-        if (log) {
-            (void)posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC, 0600);
-        }
+        (void)posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, log, O_WRONLY | O_CREAT | O_TRUNC, 0600);
         (void)posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
         failure = posix_spawnp(&process, line->words[0], &actions, NULL, line->words, environ);
         (void)posix_spawn_file_actions_destroy(&actions);
@@ -48,15 +45,4 @@ pid_t command_line_start(const struct command_line *line, const char *log, struc
         error_set(error, "cannot run %s: %s", line->count ? line->words[0] : "a program", strerror(failure));
     }
     return failure ? -1 : process;
-}
-
-bool firmware_ended_well(int status, struct error *error)
-{
-    if (WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM) {
-        return fail(error, "the keyboard's code hangs");
-    }
-    if (WIFSIGNALED(status)) {
-        return fail(error, "the keyboard's code crashed: %s", strsignal(WTERMSIG(status)));
-    }
-    return status == 0 || fail(error, "the keyboard's code ended with status %d", WEXITSTATUS(status));
 }
