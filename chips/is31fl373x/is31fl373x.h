@@ -45,7 +45,7 @@ enum { RUN_BIT = 0x01, BREATH_BIT = 0x02, DETECT_BIT = 0x04, FREQUENCY_BITS = 0x
 
 /* How one part wires the cells to its pins, and what else sets it apart. */
 struct is31fl373x_part {
-    struct grid grid;
+    struct pin_grid grid;
     int8_t source_of[CELL_COLUMNS]; /* each column's CS pin from 0, or NO_LED */
     const char *b_part;             /* the version that has PFS in 00h, if this one lacks it */
     bool is_b_part;

@@ -12,7 +12,7 @@ enum { CONFIGURATION = 0x00, GLOBAL_CURRENT = 0x01, PULLS = 0x02, RESULTS = 0x03
 enum { ASSUME_FEWER_ROWS = OWN_ASSUMPTIONS, ASSUME_SPREAD, ASSUME_RESET, ASSUME_DETECTION, PART_ASSUMPTIONS };
 
 struct is31fl374x_part {
-    struct grid grid;
+    struct pin_grid grid;
     uint8_t function_page;
     uint8_t reset_register;
     uint8_t results_per_byte;    /* each row starts a new byte */

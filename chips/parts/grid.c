@@ -2,7 +2,7 @@
 
 struct channel_info grid_channel(const struct chip_type *type, uint16_t channel)
 {
-    const struct grid *grid = type->variant;
+    const struct pin_grid *grid = type->variant;
     const uint8_t row = (uint8_t)(channel / grid->columns);
     const uint8_t column = (uint8_t)(channel % grid->columns);
     const uint8_t column_pin = (uint8_t)(grid->rows + column);
@@ -16,7 +16,7 @@ struct channel_info grid_channel(const struct chip_type *type, uint16_t channel)
 
 void grid_pin_name(const struct chip_type *type, uint8_t pin, char name[PIN_NAME_SIZE])
 {
-    const struct grid *grid = type->variant;
+    const struct pin_grid *grid = type->variant;
     const bool is_row = pin < grid->rows;
     name[0] = '\0';
     text_append(name, PIN_NAME_SIZE, "%s%d", is_row ? "SW" : "CS", is_row ? pin + 1 : pin - grid->rows + 1);

@@ -4,7 +4,7 @@
 
 #include "chips/core/why.h"
 
-struct grid {
+struct pin_grid {
     uint8_t rows;
     uint8_t columns;
     bool rows_are_anodes;

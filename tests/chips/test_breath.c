@@ -14,7 +14,7 @@ static const struct engine {
 };
 
 /* Register codes. */
-struct breath {
+struct breath_setting {
     unsigned t1, t2, t3, t4, begin, end, loops;
 };
 
@@ -38,7 +38,7 @@ static void play_either(const char *on_373x, const char *on_3751)
     time_from_last_byte();
 }
 
-static void write_settings(struct breath b)
+static void write_settings(struct breath_setting b)
 {
     const unsigned loop = b.end << 6 | b.begin << 4 | b.loops >> 8;
     if (engine->number) {
@@ -49,7 +49,7 @@ static void write_settings(struct breath b)
     }
 }
 
-static void start(struct breath breath)
+static void start(struct breath_setting breath)
 {
     write_settings(breath);
     play_either("W 50 00 01; W 50 00 03; W 50 0E 00", "W 5C C0 01; W 5C C0 09; W 5C C8 00");
@@ -99,7 +99,7 @@ static const sim_time times[] = {0, 210, 420, 840, 1680, 3360, 6720, 13440, 2688
 START_TEST(a_rise_follows_the_curve_and_a_fall_mirrors_it)
 {
     use_engine(_i);
-    start((struct breath){0});
+    start((struct breath_setting){0});
     for (unsigned step = 0; step < 2 * step_count(); step++) {
         run_to(middle_of_step(step, step_count(), UNIT));
         assert_at_step(step < step_count() ? step : 2 * step_count() - 1 - step);
@@ -112,9 +112,9 @@ START_TEST(t1_and_t3_run_from_0_21_to_26_88_s)
 {
     use_engine(_i);
     for (unsigned code = 0; code < 8; code++) {
-        start((struct breath){.t1 = code});
+        start((struct breath_setting){.t1 = code});
         assert_one_cycle(times[code + 1] * MS, 0, UNIT, 0);
-        start((struct breath){.t3 = code});
+        start((struct breath_setting){.t3 = code});
         assert_one_cycle(UNIT, 0, times[code + 1] * MS, 0);
     }
 }
@@ -124,16 +124,16 @@ START_TEST(t2_runs_to_26_88_s_and_t4_to_107_52_s_and_later_codes_act_as_those)
 {
     use_engine(_i);
     for (unsigned code = 0; code < 16; code++) {
-        start((struct breath){.t2 = code});
+        start((struct breath_setting){.t2 = code});
         assert_one_cycle(UNIT, times[code < 8 ? code : 8] * MS, UNIT, 0);
-        start((struct breath){.t4 = code});
+        start((struct breath_setting){.t4 = code});
         assert_one_cycle(UNIT, 0, UNIT, times[code < 10 ? code : 10] * MS);
     }
 }
 END_TEST
 
 /* Walks the phases as the sheet spells them out: a loop ends with T3, and ending lit adds T4 and T1. */
-static sim_time assert_whole_run(struct breath breath)
+static sim_time assert_whole_run(struct breath_setting breath)
 {
     const sim_time lengths[] = {2 * UNIT, 4 * UNIT, UNIT, 8 * UNIT};
     sim_time time = 0;
@@ -153,7 +153,7 @@ START_TEST(every_lb_and_le_runs_its_phases_and_interrupts_at_the_very_end)
     use_engine(_i);
     play_either("W 50 F0 0C", "");
     for (unsigned setting = 0; setting < 4 * 4 * 3; setting++) {
-        const struct breath breath = {1, 3, 0, 4, setting % 4, setting / 4 % 4, setting / 16 + 1};
+        const struct breath_setting breath = {1, 3, 0, 4, setting % 4, setting / 4 % 4, setting / 16 + 1};
         start(breath);
         const sim_time end = assert_whole_run(breath);
         if (engine->number) {
@@ -170,7 +170,7 @@ END_TEST
 /* With a period of 0.42 s, the last rise starts after `loops` of them, and no fall follows. */
 static void assert_loop_count(unsigned loops)
 {
-    start((struct breath){.end = 1, .loops = loops});
+    start((struct breath_setting){.end = 1, .loops = loops});
     assert_phase(T2, assert_phase(T1, 2 * UNIT * loops, UNIT), UNIT);
 }
 
@@ -188,7 +188,7 @@ START_TEST(zero_loops_is_endless)
 {
     use_engine(_i);
     play_either("W 50 F0 04", "");
-    start((struct breath){.end = 1});
+    start((struct breath_setting){.end = 1});
     assert_phase(T3, assert_phase(T1, 2 * UNIT * 100000000, UNIT), UNIT);
     if (engine->number) {
         assert_pin("INTB", PIN_HIGH);
@@ -199,8 +199,8 @@ END_TEST
 START_TEST(new_times_wait_for_00_in_the_update_register)
 {
     use_engine(_i);
-    start((struct breath){0});
-    write_settings((struct breath){.t1 = 2});
+    start((struct breath_setting){0});
+    write_settings((struct breath_setting){.t1 = 2});
     play(engine->number ? "W 50 0E 01" : "W 5C C8 01");
     assert_phase(T1, 2 * UNIT, UNIT);
     play_either("W 50 00 01; W 50 00 03", "W 5C C0 01; W 5C C0 09");
@@ -213,8 +213,8 @@ END_TEST
 START_TEST(the_loop_settings_wait_for_the_update_but_on_the_3751_for_any_restart)
 {
     use_engine(_i);
-    start((struct breath){0});
-    write_settings((struct breath){.begin = 2});
+    start((struct breath_setting){0});
+    write_settings((struct breath_setting){.begin = 2});
     assert_phase(T1, 2 * UNIT, UNIT);
     play_either("W 50 00 01; W 50 00 03", "W 5C C0 01; W 5C C0 09");
     assert_phase(engine->number ? T1 : T3, 0, UNIT);
@@ -224,7 +224,7 @@ END_TEST
 START_TEST(rewriting_a_set_enable_bit_does_not_restart_and_clearing_it_gives_pwm)
 {
     use_engine(_i);
-    start((struct breath){0});
+    start((struct breath_setting){0});
     run_to(UNIT / 2);
     play(engine->number ? "W 50 00 03" : "W 5C C0 09");
     assert_phase(T3, UNIT, UNIT);
@@ -235,7 +235,7 @@ END_TEST
 START_TEST(an_led_leaves_and_joins_the_running_phase_at_once)
 {
     use_engine(_i);
-    start((struct breath){0});
+    start((struct breath_setting){0});
     run_to(UNIT / 2);
     if (engine->number) {
         playf(PAGE(2) "W 50 00 00; expect SW1.CS1 1.641mA; W 50 00 %02X", engine->number);
@@ -249,7 +249,7 @@ END_TEST
 START_TEST(a_breathing_led_ignores_pwm_but_obeys_its_switch_and_the_current)
 {
     use_engine(_i);
-    start((struct breath){.t2 = 8, .begin = 1});
+    start((struct breath_setting){.t2 = 8, .begin = 1});
     play_either(PAGE(1) "W 50 00 00", "W 5C 00 00 00");
     assert_at_step(step_count() - 1);
     play_either(PAGE(3) "W 50 01 40; expect SW1.CS1 0.8203mA", "W 5C C1 02; W 5C 90 07; expect SO1.SO2 0.5444mA");
@@ -261,7 +261,7 @@ END_TEST
 START_TEST(breath_pauses_during_either_shutdown)
 {
     use_engine(_i);
-    start((struct breath){0});
+    start((struct breath_setting){0});
     play("wait 50ms", "pin SDB 0", "wait 1s", "pin SDB 1");
     play(engine->number ? "W 50 00 02; wait 999.9275ms; W 50 00 03" : "W 5C C0 08; wait 999.9275ms; W 5C C0 09");
     assert_phase(T3, 2 * SECOND + UNIT, UNIT);
@@ -273,10 +273,10 @@ START_TEST(iab_lets_each_engine_set_its_bit_even_if_no_led_uses_it)
     for (int row = 0; engines[row].number; row++) {
         use_engine(row);
         play(PAGE(2), "W 50 00 00", PAGE(3));
-        start((struct breath){.loops = 1});
+        start((struct breath_setting){.loops = 1});
         play("wait 1s", "expect INTB 1", "W 50 F0 04", "expect INTB 1");
         assert_reads("W 50 F1 R 50 00");
-        start((struct breath){.loops = 1});
+        start((struct breath_setting){.loops = 1});
         play("wait 1h", "expect INTB 0");
         assert_reads("W 50 F1 R 50 %02X", 2 << engine->number);
         play("expect INTB 1", "wait 1s", "expect INTB 1");
@@ -311,7 +311,7 @@ START_TEST(the_3751_breathes_alike_at_every_pfs_but_not_in_8_bit_mode)
     use_engine(COUNT_OF(engines) - 1);
     for (unsigned pfs = 0; pfs < 8; pfs++) {
         playf("W 5C C2 %02X", pfs);
-        start((struct breath){0});
+        start((struct breath_setting){0});
         assert_one_cycle(UNIT, 0, UNIT, 0);
     }
     play("W 5C 00 40", "W 5C C2 08", "wait 100ms");

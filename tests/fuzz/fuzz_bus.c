@@ -119,6 +119,21 @@ static void fill_registers(struct run *run)
     write_bytes(run, bytes, take_word(run) % LONGEST_MESSAGE);
 }
 
+/* Three bytes of input reach any register that the chip has, so that short inputs light LEDs and start effects. */
+static void fill_range(struct run *run)
+{
+    const struct register_table *table = &aimed_chip(run)->type->registers;
+    const struct register_range *range = &table->ranges[take(run) % table->range_count];
+    uint8_t bytes[LONGEST_MESSAGE];
+    memset(bytes, take(run), sizeof bytes);
+    bytes[0] = range->first;
+    if (range->page != PAGE_COMMON) {
+        write_bytes(run, (const uint8_t[]){0xFE, 0xC5}, 2);
+        write_bytes(run, (const uint8_t[]){0xFD, range->page}, 2);
+    }
+    write_bytes(run, bytes, 2U + range->last - range->first);
+}
+
 static void send_any_transfer(struct run *run)
 {
     struct message messages[MOST_MESSAGES];
@@ -318,23 +333,10 @@ static void save_or_restore(struct run *run)
 }
 
 static void (*const actions[])(struct run *run) = {
-    write_register,
-    select_page,
-    fill_registers,
-    send_any_transfer,
-    drive_any_edges,
-    clock_byte,
-    clock_start_and_address,
-    drive_pin,
-    break_led,
-    let_time_pass,
-    wait_for_change,
-    change_surroundings,
-    expose,
-    expect,
-    explain,
-    inspect,
-    save_or_restore,
+    write_register,  select_page,     fill_registers,          fill_range, send_any_transfer,
+    drive_any_edges, clock_byte,      clock_start_and_address, drive_pin,  break_led,
+    let_time_pass,   wait_for_change, change_surroundings,     expose,     expect,
+    explain,         inspect,         save_or_restore,
 };
 
 /* ---- The board ---- */
