@@ -200,6 +200,7 @@ static bool apply_plain(struct sim *sim, const struct event *event, struct error
         transfer_play(sim, &event->transfer, NULL);
     } else if (event->kind == EVENT_CLOCK) {
         sim->state.clock_hz = event->clock_hz;
+        sim->state.bit_time = SECOND % event->clock_hz ? 0 : SECOND / event->clock_hz;
     } else if (event->kind == EVENT_WAIT) {
         sim_run_to(sim, sim->state.now + event->duration);
     } else if (event->kind == EVENT_TRUNCATED) {

@@ -95,18 +95,30 @@ static bool is_repeat(const struct finding *a, const struct finding *b)
     return a->subject == b->subject && a->rule == b->rule && a->address == b->address;
 }
 
+static const struct logged_finding *add_revision(struct finding_log *log, const struct finding *revision)
+{
+    for (struct logged_finding *entry = log->entries; entry < log->entries + log->count; entry++) {
+        if (is_repeat(&entry->finding, revision)) {
+            entry->finding.message[entry->own_length] = '\0';
+            text_append(entry->finding.message, sizeof entry->finding.message, "; %s", revision->message);
+            log->revision = (struct logged_finding){*revision, SEVERITY_NOTE, 1, 0};
+            return &log->revision;
+        }
+    }
+    return NULL;
+}
+
 const struct logged_finding *finding_log_add(struct finding_log *log, const struct finding *finding)
 {
     const enum severity severity = log->severities[finding->rule];
     if (severity == SEVERITY_OFF) {
         return NULL;
     }
+    if (finding->is_revision) {
+        return add_revision(log, finding);
+    }
     size_t of_this_rule = 0;
     for (size_t i = 0; i < log->count; i++) {
-        if (is_repeat(&log->entries[i].finding, finding) && finding->is_revision) {
-            log->entries[i].finding = *finding;
-            return &log->entries[i];
-        }
         if (is_repeat(&log->entries[i].finding, finding)) {
             log->entries[i].count++;
             return NULL;
@@ -119,7 +131,7 @@ const struct logged_finding *finding_log_add(struct finding_log *log, const stru
         log->left_out++;
         return NULL;
     }
-    log->entries[log->count] = (struct logged_finding){*finding, severity, 1};
+    log->entries[log->count] = (struct logged_finding){*finding, severity, 1, strlen(finding->message)};
     return &log->entries[log->count++];
 }
 

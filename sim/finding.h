@@ -79,7 +79,7 @@ struct finding {
     int16_t reg;            /* NO_REGISTER if it is about none */
     uint32_t subject;       /* with rule and address, what makes two findings repeats of one */
     char message[512];      /* the mistake, its effect on the chip, and the remedy */
-    bool is_revision;       /* it is an earlier finding again, with what was not known then */
+    bool is_revision;       /* its message adds to an earlier finding what was not known then */
 };
 
 struct finding_sink {
@@ -94,6 +94,7 @@ struct logged_finding {
     struct finding finding;
     enum severity severity;
     uint64_t count;
+    size_t own_length; /* of its message, without a revision */
 };
 
 struct finding_log {
@@ -101,6 +102,7 @@ struct finding_log {
     uint64_t totals[SEVERITY_ERROR + 1]; /* distinct findings of each severity, those left out included */
     uint64_t left_out;                   /* reports that came after the log was full */
     size_t count;
+    struct logged_finding revision; /* the latest */
     struct logged_finding entries[FINDING_LOG_CAPACITY];
 };
 
@@ -109,7 +111,8 @@ void finding_log_init(struct finding_log *log);
 /* The same with the user's severities, one for each rule, unless that is NULL. */
 void finding_log_init_with(struct finding_log *log, const enum severity *severities);
 
-/* The new or revised entry; NULL for a repeat, a rule that is off, or a full log. */
+/* The new entry; NULL for a repeat, a rule that is off, or a full log. A revision is appended to its finding's entry,
+ * and is returned as a note of its own for those who have printed that already. */
 const struct logged_finding *finding_log_add(struct finding_log *log, const struct finding *finding);
 
 struct finding_sink finding_log_sink(struct finding_log *log);

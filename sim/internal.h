@@ -53,6 +53,7 @@ struct bus_state {
 struct sim_state {
     sim_time now;
     uint32_t clock_hz;
+    sim_time bit_time; /* at that clock, if it is a whole number of nanoseconds; else 0 */
     struct power_on power_on;
     struct bus_state bus;
     struct shutter shutters[SHUTTER_COUNT];

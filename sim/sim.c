@@ -1,13 +1,14 @@
 /* A simulation's life: creation, snapshots, its end, and plain queries. */
 #include "sim/internal.h"
 
-#include <stdalign.h>
 #include <stdlib.h>
 #include <string.h>
 
+#define ALIGNMENT 16 /* as max_align_t, which MSVC lacks */
+
 static size_t aligned(size_t size)
 {
-    return (size + alignof(max_align_t) - 1) / alignof(max_align_t) * alignof(max_align_t);
+    return (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
 }
 
 size_t sim_size(const struct board *board)
@@ -31,7 +32,10 @@ struct sim *sim_create(const struct board *board, struct power_on power_on, stru
     sim->board = board;
     sim->surroundings.findings = findings;
     audio_init(&sim->surroundings.audio, board->filter_nanofarads);
-    sim->state = (struct sim_state){.clock_hz = DEFAULT_CLOCK_HZ, .power_on = power_on, .bus.selected = NO_CHIP};
+    sim->state = (struct sim_state){.clock_hz = DEFAULT_CLOCK_HZ,
+                                    .bit_time = SECOND / DEFAULT_CLOCK_HZ,
+                                    .power_on = power_on,
+                                    .bus.selected = NO_CHIP};
     sim->records = (void *)next;
     sim->records_size = size - aligned(sizeof *sim);
     memset(sim->chip_at, NO_CHIP, sizeof sim->chip_at);

@@ -15,7 +15,7 @@ struct playing {
 
 static sim_time bit_times(const struct sim *sim, uint64_t bits)
 {
-    return bits * SECOND / sim->state.clock_hz;
+    return sim->state.bit_time ? bits * sim->state.bit_time : bits * SECOND / sim->state.clock_hz;
 }
 
 sim_time transfer_end(const struct sim *sim, const struct transfer *transfer, sim_time start)

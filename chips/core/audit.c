@@ -71,27 +71,27 @@ static void look_at_levels(const struct chip *chip)
     }
 }
 
+static bool may_show_noise(const struct chip *chip)
+{
+    return core_of(chip)->audit.noisy_bytes > 0 && core_of(chip)->history.noise.state != NOISE_OVER &&
+           model_of(chip)->shows_noise;
+}
+
 static bool shows_noise(const struct chip *chip, uint16_t channel, struct place *source)
 {
-    return model_of(chip)->shows_noise && core_of(chip)->history.noise.state != NOISE_OVER &&
-           core_of(chip)->clock.is_running && is_fitted(chip, channel) &&
+    return may_show_noise(chip) && core_of(chip)->clock.is_running && is_fitted(chip, channel) &&
            model_of(chip)->shows_noise(chip, channel, source);
 }
 
-/* `how_long` is NULL as the noise starts. The finding is revised when its length is known. */
-static void report_noise(const struct chip *chip, const char *how_long)
+static void report_noise_extent(const struct chip *chip, const char *ending)
 {
     const struct noise_period *noise = &core_of(chip)->history.noise;
     struct finding finding = register_finding(chip, RULE_UNINITIALIZED, noise->start, noise->source);
-    finding.is_revision = how_long != NULL;
-    text_append(finding.message, sizeof finding.message,
-                "has not been written, yet the chip is running, so %s can show power-on noise (%u LED%s in all",
-                chip->setup->channels[noise->first_channel].name, noise->most_leds, noise->most_leds == 1 ? "" : "s");
-    if (how_long) {
-        text_append(finding.message, sizeof finding.message, ", for %s%s",
-                    quantity_rounded(QUANTITY_TIME, core_of(chip)->now - noise->start.time).text, how_long);
-    }
-    text_append(finding.message, sizeof finding.message, "): write all the memory in use before leaving shutdown");
+    finding.is_revision = true;
+    finding.message[0] = '\0';
+    text_append(finding.message, sizeof finding.message, "the noise could show on %u LED%s, for %s%s", noise->most_leds,
+                noise->most_leds == 1 ? "" : "s",
+                quantity_rounded(QUANTITY_TIME, core_of(chip)->now - noise->start.time).text, ending);
     finding_send(chip->surroundings, &finding);
 }
 
@@ -99,12 +99,13 @@ static void look_at_noise(const struct chip *chip)
 {
     struct noise_period *noise = &core_of(chip)->history.noise;
     uint16_t count = 0;
+    uint16_t first = 0;
     for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
         struct place source;
         if (shows_noise(chip, channel, &source)) {
             noise->witness = channel;
             if (count++ == 0 && noise->state == NOISE_UNSEEN) {
-                noise->first_channel = channel;
+                first = channel;
                 noise->source = source;
             }
         }
@@ -113,10 +114,13 @@ static void look_at_noise(const struct chip *chip)
     if (count > 0 && noise->state == NOISE_UNSEEN) {
         noise->state = NOISE_SHOWING;
         noise->start = stamp_now(chip);
-        report_noise(chip, NULL);
+        report_register(chip, RULE_UNINITIALIZED, noise->start, noise->source,
+                        "has not been written, yet the chip is running, so %s can show power-on noise: write all the "
+                        "memory in use before leaving shutdown",
+                        chip->setup->channels[first].name);
     } else if (count == 0 && noise->state == NOISE_SHOWING) {
         noise->state = NOISE_OVER;
-        report_noise(chip, "");
+        report_noise_extent(chip, "");
     }
 }
 
@@ -128,7 +132,7 @@ static void look(const struct chip *chip)
     if (core->clock.is_running && (!core->history.all_have_lit || core->history.brightest_na < VISIBLE_NA)) {
         look_at_levels(chip);
     }
-    if (model_of(chip)->shows_noise && (core->clock.is_running || core->history.noise.state == NOISE_SHOWING)) {
+    if ((core->clock.is_running && may_show_noise(chip)) || core->history.noise.state == NOISE_SHOWING) {
         look_at_noise(chip);
     }
 }
@@ -149,7 +153,7 @@ void audit_last_look(const struct chip *chip)
 {
     look(chip);
     if (core_of(chip)->history.noise.state == NOISE_SHOWING) {
-        report_noise(chip, ", until the input ends");
+        report_noise_extent(chip, ", until the input ends");
     }
 }
 
@@ -228,6 +232,44 @@ static void audit_brightness(const struct chip *chip)
     core->message.brightness_count = 0;
 }
 
+/* Whether a change to the register can tell nothing new: its LEDs have all been seen lit, and there is no noise. */
+static bool is_known(const struct chip *chip, struct place place)
+{
+    uint16_t channels[8];
+    const size_t count = chip->type->register_channels(chip->type, place.page, place.reg, channels);
+    for (size_t i = 0; i < count; i++) {
+        if (is_fitted(chip, channels[i]) && !has_lit(chip, channels[i])) {
+            return false;
+        }
+    }
+    return core_of(chip)->history.brightest_na >= VISIBLE_NA && !may_show_noise(chip);
+}
+
+void audit_control(const struct chip *chip, const struct register_range *range, const struct register_write *write)
+{
+    /* A field that fills its byte is an amount, such as the global current. All that matters is whether it is zero. */
+    const bool is_amount =
+        range->fields && range->fields->width == 8 && core_of(chip)->history.brightest_na >= VISIBLE_NA;
+    if (!range->fields || (is_amount ? !write->value != !write->old_value : write->value != write->old_value)) {
+        audit_setting_changed(chip);
+    }
+}
+
+static void audit_memory(const struct chip *chip, enum register_role role, struct place first, const uint8_t *bytes,
+                         uint32_t count)
+{
+    const struct memory_page *memory = memory_of(chip, first.page);
+    for (uint32_t i = 0; i < count; i++) {
+        const struct place place = {first.page, (uint8_t)(first.reg + i)};
+        if (role == ROLE_ENABLE && bytes[i]) {
+            note_byte(chip, &core_of(chip)->history.enable, place, bytes[i]);
+        }
+        if ((memory->values[place.reg] != bytes[i] || memory->noise[place.reg]) && !is_known(chip, place)) {
+            audit_setting_changed(chip);
+        }
+    }
+}
+
 void audit_store(const struct chip *chip, enum register_role role, struct place first, const uint8_t *bytes,
                  uint32_t count)
 {
@@ -235,14 +277,7 @@ void audit_store(const struct chip *chip, enum register_role role, struct place 
     struct message_notes *message = &core->message;
     const uint8_t *old = registers_of(chip, first.page) + first.reg;
     if (role != ROLE_BRIGHTNESS) {
-        for (uint32_t i = 0; role == ROLE_ENABLE && i < count && !core->history.enable.exists; i++) {
-            if (bytes[i]) {
-                note_byte(chip, &core->history.enable, (struct place){first.page, (uint8_t)(first.reg + i)}, bytes[i]);
-            }
-        }
-        if (memcmp(old, bytes, count) != 0 || memchr(memory_of(chip, first.page)->noise + first.reg, 1, count)) {
-            audit_setting_changed(chip);
-        }
+        audit_memory(chip, role, first, bytes, count);
         return;
     }
     for (uint32_t i = (first.reg + 1U) % 2; model_of(chip)->high_byte_flags && i < count; i += 2) {

@@ -45,8 +45,9 @@ struct message_notes {
 
 /* What a power cycle forgets. */
 struct audit {
-    bool light_is_stale; /* something was written that may light an LED, or show noise, for the first time */
-    bool select_is_lost; /* the bus refused a page select, and none has come since */
+    bool light_is_stale;  /* something was written that may light an LED, or show noise, for the first time */
+    uint16_t noisy_bytes; /* that power-on left undefined, and that still are */
+    bool select_is_lost;  /* the bus refused a page select, and none has come since */
     struct stamp lost_select;
     int16_t lost_page; /* NO_REGISTER if the input does not show it */
     /* For each brightness byte, the bits that it has held under the present settings. They need no second look. */
@@ -67,7 +68,6 @@ struct noise_period {
     enum { NOISE_UNSEEN, NOISE_SHOWING, NOISE_OVER } state;
     struct stamp start;
     struct place source;
-    uint16_t first_channel;
     uint16_t most_leds;
     uint16_t witness; /* a channel that showed it at the last look */
 };

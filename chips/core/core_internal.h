@@ -57,6 +57,7 @@ void audit_setting_changed(const struct chip *chip);
 /* Call it before plain memory takes the bytes. */
 void audit_store(const struct chip *chip, enum register_role role, struct place first, const uint8_t *bytes,
                  uint32_t count);
+void audit_control(const struct chip *chip, const struct register_range *range, const struct register_write *write);
 void audit_message(const struct chip *chip);
 void audit_restart_counts(const struct chip *chip);
 void audit_last_look(const struct chip *chip);

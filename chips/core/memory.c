@@ -26,12 +26,14 @@ void memory_power_on(const struct chip *chip, struct power_on fill)
             memory->times[reg] = TIME_NEVER;
         }
     }
+    core_of(chip)->audit.noisy_bytes = 0;
     for (const struct register_range *range = table->ranges; range < table->ranges + table->range_count; range++) {
         for (unsigned page = range->page; page <= later(range->page, range->last_page); page++) {
             for (unsigned reg = range->first; reg <= range->last; reg++) {
                 registers_of(chip, (uint8_t)page)[reg] =
                     range->undefined_at_power_on ? noise_byte(chip, fill, page, reg) : range->reset_value;
                 memory_of(chip, (uint8_t)page)->noise[reg] = range->undefined_at_power_on;
+                core_of(chip)->audit.noisy_bytes += range->undefined_at_power_on;
             }
         }
     }
@@ -40,6 +42,7 @@ void memory_power_on(const struct chip *chip, struct power_on fill)
 void memory_define_noise(const struct chip *chip, struct stamp at)
 {
     audit_setting_changed(chip);
+    core_of(chip)->audit.noisy_bytes = 0;
     const struct register_table *table = &chip->type->registers;
     for (const struct register_page *page = table->pages; page < table->pages + table->page_count; page++) {
         struct memory_page *memory = memory_of(chip, page->number);
@@ -93,6 +96,9 @@ static inline void store(const struct chip *chip, const struct register_range *r
         core->history.stored_bytes += count;
         core->history.unchanged_bytes += unchanged;
         count_picture_update(core, memory->times[first], unchanged < count);
+    }
+    for (uint32_t i = 0; range->undefined_at_power_on && core->audit.noisy_bytes > 0 && i < count; i++) {
+        core->audit.noisy_bytes -= memory->noise[first + i];
     }
     memcpy(memory->values + first, bytes, count);
     memset(memory->noise + first, 0, count);

@@ -154,9 +154,7 @@ static bool write_control(const struct chip *chip, const struct register_range *
                                          byte};
     memory_store(chip, range, &write.value, 1);
     core->message.wrote_control = true;
-    if (write.value != write.old_value || !range->fields) {
-        audit_setting_changed(chip);
-    }
+    audit_control(chip, range, &write);
     if (model_of(chip)->written) {
         model_of(chip)->written(chip, &write);
     }

@@ -1,9 +1,9 @@
 #include "frontend/report/findings.h"
 
 #include "traces/io/safe_text.h"
+#include "traces/io/system.h"
 
 #include <inttypes.h>
-#include <limits.h>
 #include <stdlib.h>
 
 struct finding_log *findings_create(const enum severity severities[RULE_COUNT])

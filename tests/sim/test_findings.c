@@ -26,6 +26,20 @@ START_TEST(repeats_are_counted_at_the_first_line)
 }
 END_TEST
 
+START_TEST(a_revision_joins_its_finding_and_replaces_an_earlier_one)
+{
+    struct finding revision = {RULE_UNINITIALIZED, .address = 0x50, .message = "for 1s", .is_revision = true};
+    finding_log_init(&findings);
+    ck_assert(!finding_log_add(&findings, &revision) && findings.count == 0);
+    add(RULE_UNINITIALIZED, 0, 14);
+    ck_assert(finding_log_add(&findings, &revision)->severity == SEVERITY_NOTE);
+    text_copy(revision.message, sizeof revision.message, "for 2s");
+    finding_log_add(&findings, &revision);
+    ck_assert_str_eq(printed(0), "boot.trace:14: warning: 0x50 IS31FL3737: it went wrong; for 2s [uninitialized]");
+    ck_assert(findings.totals[SEVERITY_WARNING] == 1 && findings.totals[SEVERITY_NOTE] == 0);
+}
+END_TEST
+
 START_TEST(a_rule_can_be_off_or_an_error)
 {
     finding_log_init(&findings);
@@ -52,5 +66,5 @@ END_TEST
 void add_tests(TCase *tests)
 {
     ADD_TESTS(tests, repeats_are_counted_at_the_first_line, a_rule_can_be_off_or_an_error,
-              a_flood_of_one_rule_hides_no_other);
+              a_revision_joins_its_finding_and_replaces_an_earlier_one, a_flood_of_one_rule_hides_no_other);
 }

@@ -181,7 +181,8 @@ static bool add_bytes(struct parse *parse, struct token token)
     return true;
 }
 
-#if defined(__x86_64__) && defined(__GNUC__)
+/* Not on Windows, where GCC misaligns the stack for AVX. */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
 #define BLOCK_BYTES 32
 
 /* Takes whole blocks of "XX " and returns the count of bytes. A block has no branch or table, so that the compiler

@@ -219,13 +219,13 @@ static const struct {
 } noises[] = {
     /* After the wait, the select takes 29 bits of 2.5 us, and the burst of 146 bytes 1316. */
     {"3731", "W 74 00 03 00*35; W 74 FD 0B; W 74 0A 01; wait 10ms; W 74 FD 00; W 74 24 00 00 00*142",
-     "(2 LEDs in all, for 13.36ms)"},
+     "on 2 LEDs, for 13.36ms"},
     {"3737", "W 50 FE C5; W 50 FD 03; W 50 00 01 FF; W 50 FE C5; W 50 FD 00; W 50 00 01; wait 1s",
-     "(1 LED in all, for 1s, until the input ends)"},
+     "on 1 LED, for 1s, until the input ends"},
     {"3737",
      "W 50 FE C5; W 50 FD 03; W 50 00 01 FF; W 50 FE C5; W 50 FD 00; W 50 00 01; W 50 02 03; wait 2s; pin SDB 0; wait "
      "1s",
-     "(3 LEDs in all, for 2s)"},
+     "on 3 LEDs, for 2s"},
 };
 
 START_TEST(uninitialized_says_on_how_many_leds_and_for_how_long)
