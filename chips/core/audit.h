@@ -4,7 +4,7 @@
 
 #include "sim/board.h"
 
-#define AUDITED_PAGES 13 /* the common one, and 00h to 0Bh */
+#define MEMORY_PAGES 13 /* the common one, and 00h to 0Bh */
 
 struct place {
     uint8_t page;
@@ -52,7 +52,7 @@ struct audit {
     int16_t lost_page; /* NO_REGISTER if the input does not show it */
     /* For each brightness byte, the bits that it has held under the present settings. They need no second look. */
     bool has_tried;
-    uint8_t tried[AUDITED_PAGES][256];
+    uint8_t tried[MEMORY_PAGES][256];
 };
 
 /* A byte that a finding may blame later. */
