@@ -1,8 +1,8 @@
 # The suites of the library and the platforms, built for Windows. They run no other program, and Check cannot fork there.
-set(CHECK_ENABLE_TESTS OFF CACHE BOOL "")
 set(BUILD_TESTING OFF CACHE BOOL "")
 add_subdirectory(${IS31SIM_CHECK_SOURCE} check EXCLUDE_FROM_ALL)
 target_compile_options(check PRIVATE -w)
+target_link_libraries(check PUBLIC -l:libwinpthread.a)
 
 set(tests ${PROJECT_SOURCE_DIR}/tests)
 add_library(is31sim_test_support STATIC ${tests}/support/runner.c scratch_folder.c)

@@ -1,14 +1,22 @@
-/* Any bytes from a peer, through a real socket in pieces. Each line must get one reply, an error must leave the
- * clock alone, and the recording must replay to the same light. The first byte chooses the piece size and the faults.
- */
+/* Any bytes from a client, through a real socket in pieces. Each line must get one reply, an error must leave the
+ * clock alone, and both the published events and the saved trace must repeat the run.
+ * The first byte chooses the piece size and the faults. */
 #include "frontend/live/socket/peer.h"
+#include "traces/io/system.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static struct live_bus bus;
+
+static struct run {
+    struct sim *follower; /* it gets the published events, as the window does */
+    sim_time last_start;
+    bool had_open_transfer; /* whose pauses a trace does not keep */
+    bool had_late_event;    /* one that waited for such a transfer to end; or a transfer of edges */
+} run;
 
 static void require(bool holds)
 {
@@ -17,15 +25,27 @@ static void require(bool holds)
     }
 }
 
-static sim_time time_on(const struct live_bus *bus)
+static bool begin_following(void *context, struct sim *sim, struct error *error)
 {
-    return bus->sim ? sim_now(bus->sim) : 0;
+    (void)context, (void)error;
+    run.follower = sim_create(sim_board(sim), bus.setup.power_on, (struct finding_sink){0});
+    return run.follower != NULL;
+}
+
+static void follow(void *context, struct sim *sim, const struct event *event)
+{
+    (void)context;
+    struct error error;
+    require(event->has_time && event->time >= run.last_start && event->time <= sim_now(sim));
+    run.last_start = event->time;
+    /* Near the limit of time, a replay that is a STOP longer may not fit. */
+    require(sim_apply(run.follower, event, &error) || sim_now(sim) > TIME_LIMIT - HOUR);
 }
 
 static void answer_all(struct peer *peer, struct protocol *protocol)
 {
     while (peer_can_be_answered(peer)) {
-        const sim_time before = time_on(protocol->bus);
+        const sim_time before = live_bus_now(&bus);
         peer_answer_one(peer, protocol);
         const size_t length = queue_length(&peer->replies);
         if (peer->has_hung_up) {
@@ -34,8 +54,10 @@ static void answer_all(struct peer *peer, struct protocol *protocol)
         const char *reply = peer->replies.bytes + peer->replies.front;
         require(length > 0 && memchr(reply, '\n', length) == reply + length - 1 && !memchr(reply, '\0', length));
         require(text_after_nocase(reply, "ok") || text_after_nocase(reply, "nack ") ||
-                (text_after_nocase(reply, "error ") && time_on(protocol->bus) == before));
+                (text_after_nocase(reply, "error ") && live_bus_now(&bus) == before));
         queue_drop(&peer->replies, length);
+        run.had_open_transfer |= live_bus_is_busy(&bus);
+        run.had_late_event |= bus.sim && (bus.open.waiting.first || wire_port_is_busy(&bus.open.port));
     }
 }
 
@@ -53,46 +75,51 @@ static void converse(struct protocol *protocol, const uint8_t *bytes, size_t siz
     peer_close(&peer);
 }
 
-static void compare_with_replay(const struct protocol *protocol, const char *trace)
+static bool shows_the_same(const struct sim *replayed)
 {
     static uint32_t levels[2][BOARD_MAX_LEDS];
-    const struct live_bus *bus = protocol->bus;
-    struct sim *replayed = sim_create(bus->board, bus->setup.power_on, (struct finding_sink){0});
+    sim_levels(bus.sim, levels[0]);
+    sim_levels(replayed, levels[1]);
+    return sim_now(replayed) == sim_now(bus.sim) &&
+           memcmp(levels[0], levels[1], bus.board->led_count * sizeof levels[0][0]) == 0;
+}
+
+static void compare_with_trace(struct trace_parser *parser, const char *trace)
+{
+    struct sim *replayed = sim_create(bus.board, bus.setup.power_on, (struct finding_sink){0});
     for (const char *line = trace; *line; line = strchr(line, '\n') + 1) {
         struct event event;
         struct error error;
-        require(trace_parse_line(protocol->parser, line, strcspn(line, "\n"), &event, &error) == LINE_EVENT);
-        require(sim_apply(replayed, &event, &error));
+        require(trace_parse_line(parser, line, strcspn(line, "\n"), &event, &error) == LINE_EVENT);
+        require(sim_apply(replayed, &event, &error) || sim_now(bus.sim) > TIME_LIMIT - HOUR);
     }
-    sim_levels(bus->sim, levels[0]);
-    sim_levels(replayed, levels[1]);
-    require(sim_now(replayed) == sim_now(bus->sim));
-    require(memcmp(levels[0], levels[1], bus->board->led_count * sizeof levels[0][0]) == 0);
+    require(run.had_open_transfer || shows_the_same(replayed));
     sim_destroy(replayed);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static struct live_bus bus;
+    static struct trace_parser *parser;
+    static struct memory_stream trace;
     if (size == 0) {
         return 0;
     }
-    live_bus_init(&bus, (struct live_hooks){0});
     struct error error;
-    char *trace = NULL;
-    size_t trace_size = 0;
-    bus.recording.stream = open_memstream(&trace, &trace_size);
+    parser = parser ? parser : trace_parser_create();
+    run = (struct run){0};
+    live_bus_init(&bus, (struct live_hooks){.begin = begin_following, .applied = follow});
+    bus.recording.stream = memory_stream_start(&trace);
     require(nack_plan_add(&bus.nacks, data[0] & 0x80 ? "byte=10%" : "seed=0", &error));
-    struct protocol protocol = {.bus = &bus, .parser = trace_parser_create()};
 
-    converse(&protocol, data + 1, size - 1, 1U + (data[0] & 0x7FU) * 16);
-    require(fclose(bus.recording.stream) == 0);
+    converse(&(struct protocol){.bus = &bus, .parser = parser}, data + 1, size - 1, 1U + (data[0] & 0x7FU) * 16);
     if (bus.sim) {
-        compare_with_replay(&protocol, trace);
-        sim_finish(bus.sim);
+        live_bus_finish(&bus);
+        recording_extend(&bus.recording, sim_now(bus.sim));
+        sim_run_to(run.follower, sim_now(bus.sim));
+        require(run.had_late_event || shows_the_same(run.follower));
+        compare_with_trace(parser, memory_stream_text(&trace));
+        sim_destroy(run.follower);
     }
-    free(trace);
-    trace_parser_destroy(protocol.parser);
     live_bus_release(&bus);
     return 0;
 }

@@ -59,6 +59,28 @@ static const struct {
     {"chip 3737|W 50|chip 3737", "ok|ok|ok"},
     {"chip 3731|W 74 FD 00|W 74 24 02 AA BB CC|counted W 74 24 R 74 ??", "ok|ok|ok|ok 02 AA BB"},
     {"chip 3731|W 74 FD 00|W 74 24 21 AA|counted W 74 24 R 74 ??", "ok|ok|ok|ok 21"},
+    /* A byte at a time. */
+    {"chip 3737|start|address W 50|write FE C5|start|address w 0x50|write fe|start|address R 50|read|stop|get time",
+     "ok|ok|ok|ok|ok|ok|ok|ok|ok|ok C5|ok|ok 167500"},
+    {"chip 3731|W 74 FD 00|W 74 24 11 22 33|W 74 24|start|address R 74|read 2|read 1 nack|read 2 # none sends",
+     "ok|ok|ok|ok|ok|ok|ok 11 22|ok 33|ok FF FF"},
+    {"chip 3737|start|address W 51|write 00 00|get time|stop|stop|get time",
+     "ok|ok|nack 0|nack 0|ok 47500|ok|ok|ok 50000"},
+    {"chip 3737|start|address W 50 NACK|start|address W 50|write FE 00*2 C5 NACK 00", "ok|ok|nack 0|ok|ok|nack 3"},
+    {"chip 3737|@1ms start|@2ms address W 50|@2ms write FE|get time", "ok|ok|ok|ok|ok 2045000"},
+    {"chip 3737|get SDA|pin SDA 0|pin SCL 0|get SDA|get SCL", "ok|ok 1|ok|ok|ok 0|ok 0"},
+    /* Times. */
+    {"chip 3737|@10s|get time|@11s get INTB|@1s get time", "ok|ok|ok 10000000000|ok 1|ok 11000000000"},
+    {"chip 3737|timed W 50 FE C5|timed @50us W 50 FE R 50 ??|timed @1ms W 51|timed @1ms|timed get INTB",
+     "ok|ok end=72500 late=0|ok C5 end=170000 late=22500|nack 0 end=1027500 late=0|ok end=1027500 late=27500|"
+     "ok 1 end=1027500 late=0"},
+    {"chip 3731|W 74 FD 00|W 74 24 01 AA|timed @1s counted W 74 24 R 74 ??", "ok|ok|ok|ok 01 AA end=1000120000 late=0"},
+    /* Queries. */
+    {"get chips|chip 3737|chip 3731@75|get chips|get findings|get key|chip 3730",
+     "ok|ok|ok|ok is31fl3737@0x50 is31fl3731@0x75|ok 0 0 0|ok|ok"},
+    {"chip 3737|get next|get led 13|get led 144", "ok|ok never|ok SW2.CS2 1.000 1.000 white|ok"},
+    {"chip 3737|key down SW2.CS2|key up 13|key down 0,1|get key|get key|get key|get key",
+     "ok|ok|ok|ok|ok down 13 SW2.CS2|ok up 13 SW2.CS2|ok down 12 SW2.CS1|ok"},
     {"POST / HTTP/1.1|GET /frame HTTP/1.1\r|OPTIONS * HTTP/1.1|Host: localhost", "!|!|!|!"},
 };
 
@@ -88,6 +110,25 @@ static const struct {
     {"audio song.wav", "sound file"},
     {"counted W 50 FE 00", "ends with a read"},
     {"counted wait 1s", "only a transfer"},
+    {"@1s write 00", "START first"},
+    {"@1s start now", "nothing follows"},
+    {"address 50", "address W 50"},
+    {"address W 50 00", "address W 50"},
+    {"write", "write takes bytes"},
+    {"write 00 R 50 ??", "write takes bytes"},
+    {"write XY", "XY"},
+    {"read 0", "from 1 to 65536"},
+    {"read 2x", "from 1 to 65536"},
+    {"@876000h start", "100 years"},
+    {"@1s get SW99.CS1", "SW99.CS1"},
+    {"@1s @2s W 50", "one time"},
+    {"@soon get time", "soon"},
+    {"timed dance", "dance"},
+    {"get led", "get takes"},
+    {"get finding -1", "get takes"},
+    {"key down 144", "no LED 144"},
+    {"key 3", "down or up"},
+    {"rext 51:20k", "51"},
 };
 
 START_TEST(a_refused_request_changes_nothing)
@@ -119,6 +160,39 @@ START_TEST(a_frame_is_one_line_with_every_led)
     assert_contains(frame, level);
     assert_contains(frame, "M1.C8.R8");
     assert_lacks(frame, "|");
+}
+END_TEST
+
+#define LIGHT_ONE_LED \
+    "chip 3737|W 50 00 01 00*23|W 50 FE C5|W 50 FD 01|W 50 00 80 00*191|W 50 FE C5|W 50 FD 03|W 50 00 01 80"
+
+/* 42 mA x 1/2 x 1/2 / 12.75 with the usual 20k, and half of that with 40k. */
+START_TEST(the_resistor_and_a_dip_reach_the_levels)
+{
+    assert_lacks(talk(LIGHT_ONE_LED), "error");
+    assert_contains(talk("get levels"), "ok 823.529 0.000 0.000 ");
+    assert_contains(talk("rext 50:40k|get SW1.CS1"), "ok|ok 411.76");
+    ck_assert_str_eq(talk("rext 20k|get SW1.CS1|power dip|get SW1.CS1"), "ok|ok 823.529|ok|ok 0.000");
+}
+END_TEST
+
+START_TEST(findings_can_be_fetched)
+{
+    ck_assert_str_eq(talk("chip 3737|chip 3730|W 50 FD 01|W 50 FD 01|get findings"), "ok|ok|ok|ok|ok 0 1 0");
+    assert_contains(talk("get finding 0"), "ok warning page-locked 0x50 IS31FL3737 25000 2 ");
+    ck_assert_str_eq(talk("get finding 1"), "ok");
+    assert_contains(talk("finish"), "ok 0 2 ");
+    assert_contains(talk("get finding 1"), "ok warning no-traffic 0x60 IS31FL3730 - 1 never addressed");
+}
+END_TEST
+
+START_TEST(only_the_latest_keys_are_kept)
+{
+    talk("chip 3737");
+    for (size_t led = 0; led < 66; led++) {
+        key_queue_add(&protocol.keys, (struct key_change){led, true});
+    }
+    ck_assert_str_eq(talk("get key"), "ok down 2 SW1.CS3");
 }
 END_TEST
 
@@ -202,5 +276,6 @@ void add_tests(TCase *tests)
     ADD_ROWS(tests, a_plan_refuses_what_it_names, plans);
     ADD_ROWS(tests, a_bad_plan_is_refused_whole, bad_plans);
     ADD_TESTS(tests, traffic_needs_a_chip, a_frame_is_one_line_with_every_led, a_share_follows_its_seed,
+              the_resistor_and_a_dip_reach_the_levels, findings_can_be_fetched, only_the_latest_keys_are_kept,
               in_real_time_a_wait_holds_its_client_and_moves_no_clock);
 }

@@ -2,6 +2,7 @@
 #include "frontend/live/socket/server.h"
 #include "frontend/live/socket/socket_address.h"
 #include "tests/support/shell.h"
+#include "traces/io/wall_clock.h"
 #include "traces/native/trace_line.h"
 
 #include <poll.h>
@@ -247,6 +248,90 @@ START_TEST(in_real_time_a_wait_holds_only_its_own_client)
 }
 END_TEST
 
+static void begin_writing(int peer)
+{
+    ck_assert_str_eq(ask(peer, "start\n"), "ok");
+    ck_assert_str_eq(ask(peer, "address W 50\n"), "ok");
+    ck_assert_str_eq(ask(peer, "write FE C5\n"), "ok");
+}
+
+START_TEST(a_stalled_transfer_is_ended_once_another_client_has_waited)
+{
+    start("--chip 3737 --listen unix:bus --save run.trace");
+    const int stalling = join();
+    const int other = join();
+    begin_writing(stalling);
+    ck_assert_str_eq(ask(other, "get time\n"), "ok 70000");
+    const sim_time asked = wall_clock();
+    ck_assert_str_eq(ask(other, "W 50 FE R 50 ??\n"), "ok C5");
+    ck_assert_uint_ge(wall_clock() - asked, SECOND);
+    assert_contains(ask(stalling, "write 00\n"), "error no transfer is under way");
+    begin_writing(stalling);
+    ck_assert_int_eq(stop(SIGINT), 0);
+    ck_assert_str_eq(read_file("run.trace", NULL),
+                     "chip 3737\n@0s W 50 FE C5\n@72.5us W 50 FE R 50 C5\n@170us W 50 FE C5\n");
+}
+END_TEST
+
+START_TEST(a_lone_client_may_pause_in_a_transfer)
+{
+    start("--chip 3737 --listen unix:bus --time real");
+    const int pausing = join();
+    const int looking = join();
+    begin_writing(pausing);
+    ck_assert_str_eq(ask(looking, "get INTB\n"), "ok 1");
+    ck_assert_str_eq(ask(pausing, "wait 1100ms\n"), "ok");
+    ck_assert_str_eq(ask(pausing, "write 00\n"), "ok");
+    ck_assert_int_eq(stop(SIGINT), 0);
+}
+END_TEST
+
+static const char *const unfinished[] = {"start\naddress W 50\nwrite FE\n", "pin SDA 0\npin SCL 0\nget SDA\n"};
+
+START_TEST(a_client_that_dies_in_a_transfer_frees_the_bus)
+{
+    start("--chip 3737 --listen unix:bus");
+    const int dying = join();
+    const int other = join();
+    tell(dying, unfinished[_i]);
+    shutdown(dying, SHUT_WR);
+    while (*hear(dying)) {
+    }
+    ck_assert_str_eq(ask(other, "get SDA\n"), "ok 1");
+    ck_assert_str_eq(ask(other, "get time\n"), _i == 0 ? "ok 50000" : "ok 0"); /* with the STOP */
+    ck_assert_str_eq(ask(other, "W 50\n"), "ok");
+    ck_assert_int_eq(stop(SIGINT), 0);
+}
+END_TEST
+
+START_TEST(a_waiting_client_goes_before_the_next_start)
+{
+    start("--chip 3737 --listen unix:bus --save run.trace");
+    const int first = join();
+    const int second = join();
+    begin_writing(first);
+    ck_assert_str_eq(ask(second, "get INTB\nW 50 F0 00\n"), "ok 1");
+    ck_assert_str_eq(ask(first, "stop\nstart\naddress W 50\nstop\n"), "ok");
+    for (int i = 0; i < 3; i++) {
+        ck_assert_str_eq(hear(first), "ok");
+    }
+    ck_assert_str_eq(hear(second), "ok");
+    ck_assert_int_eq(stop(SIGINT), 0);
+    assert_contains(read_file("run.trace", NULL), "W 50 FE C5\n@72.5us W 50 F0 00\n@145us W 50\n");
+}
+END_TEST
+
+/* Its first block of commands, in this folder. */
+START_TEST(the_manuals_example_works)
+{
+    const struct outcome outcome =
+        shell("awk '/^```sh/ { n++; next } /^```/ && n { exit } n' \"$SOURCE_DIR/docs/socket.md\" | "
+              "sed 's#/tmp/##g' >example && echo 'kill $!; wait' >>example && sh example");
+    assert_contains(assert_status(outcome, 0).out, "ok\nok C5\nok 170000\n");
+    assert_contains(read_file("run.trace", NULL), "W 50 FE R 50 C5");
+}
+END_TEST
+
 static const int stop_signals[] = {SIGINT, SIGTERM};
 
 START_TEST(the_saved_trace_is_whole_and_replays_to_the_same_frame)
@@ -289,6 +374,9 @@ void add_tests(TCase *tests)
     use_scratch_folder(tests);
     ADD_ROWS(tests, bad_usage_is_explained_and_leaves_nothing, misuses);
     ADD_ROWS(tests, the_saved_trace_is_whole_and_replays_to_the_same_frame, stop_signals);
+    ADD_ROWS(tests, a_client_that_dies_in_a_transfer_frees_the_bus, unfinished);
+    ADD_TESTS(tests, a_stalled_transfer_is_ended_once_another_client_has_waited, a_lone_client_may_pause_in_a_transfer,
+              a_waiting_client_goes_before_the_next_start, the_manuals_example_works);
     ADD_TESTS(tests, a_unix_socket_is_its_owners_and_goes_with_the_server, the_socket_of_a_killed_server_is_taken_over,
               tcp_is_on_loopback_and_clients_share_the_bus, half_a_line_is_never_applied,
               a_client_may_send_ahead_and_leave, a_flood_that_is_never_read_is_held_back_alone,
