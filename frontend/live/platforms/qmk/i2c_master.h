@@ -38,7 +38,11 @@ typedef int16_t i2c_status_t;
  * file defines again, so this macro tells the two uses apart: `i2c_init(void)` stays as it is, and `i2c_init()` comes
  * here. */
 void i2c_init(void);
+#if defined(__GNUC__) && !defined(__APPLE__)
 static void is31sim_qmk_own_init(void) __attribute__((weakref("i2c_init")));
+#else
+#define is31sim_qmk_own_init NULL /* these linkers have no weak references, so a keyboard's own is not called */
+#endif
 #define i2c_init(parameters) IS31SIM_QMK_INIT_##parameters()
 #define IS31SIM_QMK_INIT_void() i2c_init(void)
 #define IS31SIM_QMK_INIT_() is31sim_qmk_init()
