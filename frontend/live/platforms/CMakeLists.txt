@@ -5,14 +5,15 @@ target_sources(is31sim_library PRIVATE ${core})
 # A platform is headers, so the firmware's own compiler and flags build it, and the library needs no C++.
 # What the firmware may define for itself comes from an archive with one definition in each object, since a linker takes
 # an object only for a name that is still missing. Unlike weak symbols, that works alike on every system.
+# The archive is made from defaults/NAME.c, which is compiled once more for each item of DEFAULTS, with those macros.
 #
 # is31sim_add_platform(NAME DESCRIPTION [DEFAULTS "MACRO VALUE,MACRO VALUE" ...] [DEFINITIONS NAME=VALUE ...])
 function(is31sim_add_platform name description)
     cmake_parse_arguments(PLATFORM "" "" "DEFAULTS;DEFINITIONS" ${ARGN})
     set(target is31sim_${name})
     set(link_flag "")
-    if(PLATFORM_DEFAULTS)
-        add_library(${target} STATIC)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/defaults/${name}.c)
+        add_library(${target} STATIC defaults/${name}.c)
         set_target_properties(${target} PROPERTIES OUTPUT_NAME is31sim-${name} C_VISIBILITY_PRESET default)
         set(link_flag "-L\${pcfiledir}/.. -lis31sim-${name}")
         target_link_libraries(${target} PUBLIC is31sim_library)
@@ -25,7 +26,7 @@ function(is31sim_add_platform name description)
         string(MAKE_C_IDENTIFIER ${macros} stem)
         string(REPLACE "," "\n#define " lines "#define ${macros}")
         file(CONFIGURE OUTPUT defaults/${stem}.c CONTENT
-             "${lines}\n#include \"frontend/live/platforms/defaults/${name}.c\" /* NOLINT */\n")
+             "${lines}\n#include \"frontend/live/platforms/defaults/${name}.c\"\n")
         target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/defaults/${stem}.c)
     endforeach()
     add_library(is31sim::${name} ALIAS ${target})
@@ -59,7 +60,7 @@ target_compile_features(is31sim_arduino INTERFACE cxx_std_17)
 
 is31sim_add_platform(qmk "QMK's i2c_master.h")
 is31sim_add_platform(pico "The Pico SDK's hardware/i2c.h")
-is31sim_add_platform(esp-idf "ESP-IDF's two I2C drivers" DEFAULTS DEFINES_MAIN DEFINITIONS ESP_PLATFORM=1)
+is31sim_add_platform(esp-idf "ESP-IDF's two I2C drivers" DEFINITIONS ESP_PLATFORM=1)
 
 set(defaults DEFINES_MSP_INIT DEFINES_PIN_CALLBACK DEFINES_PIN_INIT DEFINES_ERROR_HANDLER)
 foreach(event MasterTxCplt MasterRxCplt MemTxCplt MemRxCplt Error)

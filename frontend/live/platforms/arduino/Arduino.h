@@ -23,18 +23,16 @@
 #define ESP32 1
 #endif
 
-enum is31sim_arduino_core { IS31SIM_ARDUINO_AVR, IS31SIM_ARDUINO_SAMD, IS31SIM_ARDUINO_ESP32 };
-
 #if defined(ESP32)
-#define IS31SIM_ARDUINO_CORE IS31SIM_ARDUINO_ESP32
 #define IS31SIM_BY_CORE(avr, samd, esp32) (esp32)
 #elif defined(ARDUINO_ARCH_SAMD)
-#define IS31SIM_ARDUINO_CORE IS31SIM_ARDUINO_SAMD
 #define IS31SIM_BY_CORE(avr, samd, esp32) (samd)
 #else
-#define IS31SIM_ARDUINO_CORE IS31SIM_ARDUINO_AVR
 #define IS31SIM_BY_CORE(avr, samd, esp32) (avr)
 #endif
+#define IS31SIM_IS_AVR IS31SIM_BY_CORE(true, false, false)
+#define IS31SIM_IS_SAMD IS31SIM_BY_CORE(false, true, false)
+#define IS31SIM_IS_ESP32 IS31SIM_BY_CORE(false, false, true)
 
 /* The pins of an Uno, a Zero and an ESP32 DevKit. */
 #ifndef SDA
@@ -129,12 +127,11 @@ static inline unsigned long micros(void)
 static inline void pinMode(uint32_t pin, uint32_t mode)
 {
     const bool is_pulled_up = mode == INPUT_PULLUP;
-    if (mode == OUTPUT && IS31SIM_ARDUINO_CORE == IS31SIM_ARDUINO_AVR) {
+    if (mode == OUTPUT && IS31SIM_IS_AVR) {
         is31sim_avr_set_output(pin);
     } else if (mode == OUTPUT) {
         is31sim_platform_set_gpio(pin, IS31SIM_GPIO_MODE, IS31SIM_GPIO_OUTPUT);
-    } else if (IS31SIM_ARDUINO_CORE == IS31SIM_ARDUINO_AVR ||
-               (IS31SIM_ARDUINO_CORE == IS31SIM_ARDUINO_SAMD && mode != INPUT)) {
+    } else if (IS31SIM_IS_AVR || (IS31SIM_IS_SAMD && mode != INPUT)) {
         is31sim_avr_set_input(pin, is_pulled_up); /* SAMD's output level also chooses the direction of its pull */
     } else {
         is31sim_platform_set_gpio(pin, IS31SIM_GPIO_MODE, is_pulled_up ? (uint32_t)IS31SIM_GPIO_PULL_UP : 0);
@@ -143,7 +140,7 @@ static inline void pinMode(uint32_t pin, uint32_t mode)
 
 static inline void digitalWrite(uint32_t pin, uint32_t level)
 {
-    if (IS31SIM_ARDUINO_CORE == IS31SIM_ARDUINO_ESP32) {
+    if (IS31SIM_IS_ESP32) {
         is31sim_platform_write_gpio(pin, level != LOW);
     } else {
         is31sim_avr_write_pin(pin, level != LOW); /* the SAMD core imitates it */

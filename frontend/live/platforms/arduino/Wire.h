@@ -190,8 +190,8 @@ class TwoWire : public Stream
     }
 
   private:
-    static constexpr bool is_avr = IS31SIM_ARDUINO_CORE == IS31SIM_ARDUINO_AVR;
-    static constexpr bool is_esp32 = IS31SIM_ARDUINO_CORE == IS31SIM_ARDUINO_ESP32;
+    static constexpr bool is_avr = IS31SIM_IS_AVR;
+    static constexpr bool is_esp32 = IS31SIM_IS_ESP32;
 
     is31sim_i2c_job job_for(int address, uint32_t flags, const uint8_t *bytes, size_t count, bool stops) const
     {

@@ -17,9 +17,14 @@ if(sketch_path STREQUAL output_path)
     message(FATAL_ERROR "${OUTPUT} is the sketch itself")
 endif()
 
+file(READ "${SKETCH}" first_bytes LIMIT 4 HEX)
+if(first_bytes MATCHES "^(fffe|feff|(..)*00)")
+    message(FATAL_ERROR "${SKETCH} is UTF-16 or UTF-32: save it as UTF-8")
+endif()
 file(READ "${SKETCH}" text)
 string(ASCII 239 187 191 byte_order_mark)
 string(REPLACE "${byte_order_mark}" "" text "${text}")
+string(REGEX REPLACE "\r\n?" "\n" text "${text}")
 
 # `code` is the text with its comments and literals blanked, so that each position stays what it was.
 set(code "\n")
@@ -42,7 +47,7 @@ endwhile()
 string(APPEND code "${rest}")
 
 set(name "[A-Za-z_][A-Za-z0-9_]*")
-string(REGEX MATCHALL "\n(template[^\n]*\n)?${name}[A-Za-z0-9_:<>, \t*&]*[ \t*&]${name}[ \t]*\\([^(){};=]*\\)[ \t\r\n]*{"
+string(REGEX MATCHALL "\n(template[^\n]*\n)?${name}[A-Za-z0-9_:<>, \t*&]*[ \t*&]${name}[ \t]*\\([^(){};=]*\\)[ \t\n]*{"
        definitions "${code}")
 list(FILTER definitions EXCLUDE REGEX "^\n(template|else)[ <]")
 set(head "")
@@ -52,7 +57,7 @@ if(definitions)
     string(FIND "${code}" "${first}" start)
     string(SUBSTRING "${text}" 0 ${start} head)
     string(SUBSTRING "${text}" ${start} -1 text)
-    string(REGEX REPLACE "[ \t\r\n]*{;?" ";" prototypes "${definitions}")
+    string(REGEX REPLACE "[ \t\n]*{;?" ";" prototypes "${definitions}")
 endif()
 string(REGEX REPLACE "[^\n]+" "" line_ends "${head}")
 string(LENGTH "${line_ends}\n" line)

@@ -5,8 +5,6 @@
 #include "frontend/live/platforms/core/preempt.h"
 #include "frontend/live/platforms/core/tasks.h"
 
-#include "frontend/live/library/instance.h"
-
 #include <stdio.h>
 
 /* Assumed: what a look at the clock, a pin call, an interrupt or a pass of the main loop takes. All other code takes no
@@ -253,11 +251,8 @@ enum is31sim_status is31sim_platform_wire(const char *pins)
     begin_call();
     struct error error;
     const bool is_wired = gpio_wire(&firmware.gpio, firmware.sim, pins, &error);
-    if (!is_wired) {
-        firmware.sim->error = error;
-    }
     end_call();
-    return status_of(is_wired);
+    return is_wired ? IS31SIM_OK : is31sim_fail(firmware.sim, error.text);
 }
 
 /* ---- The program and its time ---- */

@@ -133,11 +133,10 @@ void coroutine_destroy(struct coroutine *coroutine)
 #include <sys/time.h>
 #include <ucontext.h>
 
-static void start_timer(int timer, int milliseconds)
-{
-    const struct timeval period = {.tv_usec = milliseconds * 1000};
-    (void)setitimer(timer, &(struct itimerval){period, period}, NULL);
-}
+static const struct itimerval sample_timer = {{.tv_usec = SAMPLE_PERIOD_MS * 1000},
+                                              {.tv_usec = SAMPLE_PERIOD_MS * 1000}};
+static const struct itimerval interrupt_timer = {{.tv_usec = INTERRUPT_PERIOD_MS * 1000},
+                                                 {.tv_usec = INTERRUPT_PERIOD_MS * 1000}};
 
 static void on_cpu_timer(int number, siginfo_t *details, void *context)
 {
@@ -159,7 +158,7 @@ void processor_sample_registers(void (*take)(uint64_t hash))
     /* SA_NODEFER, since `take` may call firmware that spins in its turn. */
     const struct sigaction action = {.sa_sigaction = on_cpu_timer, .sa_flags = SA_SIGINFO | SA_RESTART | SA_NODEFER};
     (void)sigaction(SIGVTALRM, &action, NULL);
-    start_timer(ITIMER_VIRTUAL, SAMPLE_PERIOD_MS);
+    (void)setitimer(ITIMER_VIRTUAL, &sample_timer, NULL);
 }
 
 static void on_alarm(int number)
@@ -172,7 +171,7 @@ void processor_interrupt_soon(void (*function)(void))
 {
     interrupt_function = function;
     (void)sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm, .sa_flags = SA_RESTART}, NULL);
-    start_timer(ITIMER_REAL, INTERRUPT_PERIOD_MS);
+    (void)setitimer(ITIMER_REAL, &interrupt_timer, NULL);
 }
 
 void processor_catch_signal(int number, void (*handler)(int number))
