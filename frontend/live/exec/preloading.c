@@ -13,6 +13,9 @@
 #define SCRIPT_LINE_SIZE 256
 #define MAX_INTERPRETERS 5
 
+/* Linkers make about 13, with the loader and the notes among the first. */
+#define MAX_SEGMENTS 32
+
 /* The header of the file that this code is in, from the linker. */
 extern const ElfW(Ehdr) __ehdr_start __attribute__((visibility("hidden")));
 
@@ -71,18 +74,19 @@ static const char *obstacle_in_elf(int file, const ElfW(Ehdr) * header)
         return "is built for another kind of processor";
     }
     bool has_loader = false;
-    ElfW(Phdr) segment;
-    for (size_t i = 0; i < header->e_phnum; i++) {
-        if (!read_at(file, header->e_phoff + i * sizeof segment, &segment, sizeof segment)) {
-            return NULL; /* the kernel will refuse it */
-        }
-        if (segment.p_type == PT_NOTE && is_go_note(file, &segment)) {
+    ElfW(Phdr) segments[MAX_SEGMENTS];
+    const size_t count = header->e_phnum < MAX_SEGMENTS ? header->e_phnum : MAX_SEGMENTS;
+    if (!read_at(file, header->e_phoff, segments, count * sizeof *segments)) {
+        return NULL; /* the kernel will refuse it */
+    }
+    for (const ElfW(Phdr) *segment = segments; segment < segments + count; segment++) {
+        if (segment->p_type == PT_NOTE && is_go_note(file, segment)) {
             return "is a Go program, which calls the kernel directly";
         }
-        if (segment.p_type == PT_INTERP && names_musl(file, &segment)) {
+        if (segment->p_type == PT_INTERP && names_musl(file, segment)) {
             return "uses musl, and not the GNU C library";
         }
-        has_loader |= segment.p_type == PT_INTERP;
+        has_loader |= segment->p_type == PT_INTERP;
     }
     return has_loader ? NULL : "is statically linked";
 }

@@ -42,6 +42,11 @@ bool is_real_bus(const struct stat *status, unsigned long *bus)
     return S_ISCHR(status->st_mode) && major(status->st_rdev) == I2C_MAJOR;
 }
 
+bool may_be_device(const struct stat *status)
+{
+    return S_ISREG(status->st_mode) && status->st_nlink == 0 && status->st_size == sizeof(struct device_record);
+}
+
 static int create_file(int flags)
 {
     const int descriptor = memfd_create("is31sim-i2c", MFD_ALLOW_SEALING | (flags & O_CLOEXEC ? MFD_CLOEXEC : 0U));

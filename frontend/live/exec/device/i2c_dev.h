@@ -47,6 +47,9 @@ bool is_bus_name(const char *path, unsigned long *bus);
 /* Whether the file is one of the machine's own buses. */
 bool is_real_bus(const struct stat *status, unsigned long *bus);
 
+/* False if the file is surely not an open device. */
+bool may_be_device(const struct stat *status);
+
 /* Returns a descriptor. Every bus but the simulated one is absent, and the user is told of the first. */
 int device_open(const struct shared_state *run, unsigned long simulated_bus, unsigned long bus, int flags);
 

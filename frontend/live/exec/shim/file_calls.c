@@ -55,19 +55,23 @@ static ssize_t unlock_bus(ssize_t result)
 }
 
 /* A read or a write is first tried as it is, marked so that it passes the trap. The device's file takes no bytes and
- * gives none, so the descriptor needs a look only if none were moved. */
+ * gives none, so the descriptor needs a look only if none were moved, or if it was the device last time. */
 static ssize_t read_or_write(bool is_read, int descriptor, const void *bytes, size_t size)
 {
-    int type = 0; /* a thread can be cancelled here, as in the library's own call */
-    const int before = errno;
-    pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, &type);
-    const ssize_t result = syscall(is_read ? SYS_read : SYS_write, untrapped(descriptor), bytes, size);
-    pthread_setcanceltype(type, NULL);
+    static _Atomic int last_device = -1;
     struct device device;
-    if (result > 0 || !find_device(descriptor, &device)) {
-        return result;
+    if (descriptor != last_device || !find_device(descriptor, &device)) {
+        int type = 0; /* a thread can be cancelled here, as in the library's own call */
+        const int before = errno;
+        pthread_setcanceltype(PTHREAD_CANCEL_ASYNCHRONOUS, &type);
+        const ssize_t result = syscall(is_read ? SYS_read : SYS_write, untrapped(descriptor), bytes, size);
+        pthread_setcanceltype(type, NULL);
+        if (result > 0 || !find_device(descriptor, &device)) {
+            return result;
+        }
+        errno = before;
+        last_device = descriptor;
     }
-    errno = before;
     lock_bus();
     return unlock_bus(device_transfer(&device, is_read, bytes, size));
 }
@@ -127,7 +131,11 @@ ON_DEVICE(lseek, (int descriptor, long offset, int whence), -ESPIPE, NEXT(lseek)
 INTERPOSE(off64_t, lseek64, (int descriptor, off64_t offset, int whence))
 {
     struct device device;
-    return find_device(descriptor, &device) ? with_errno(-ESPIPE) : NEXT(lseek64)(descriptor, offset, whence);
+    if (find_device(descriptor, &device)) {
+        return with_errno(-ESPIPE);
+    }
+    return has_trap() ? syscall(SYS_lseek, untrapped(descriptor), offset, whence)
+                      : NEXT(lseek64)(descriptor, offset, whence);
 }
 
 INTERPOSE(int, ioctl, (int descriptor, unsigned long request, ...))

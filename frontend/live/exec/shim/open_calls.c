@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 static bool names_a_bus(const char *path, unsigned long *bus)
@@ -198,22 +199,49 @@ static const char *substitute_path(const char *path)
     return bus == attachment()->bus ? "/dev/null" : "/proc/self/absent";
 }
 
-#define PATH_QUERY(name, parameters, ...)                        \
-    INTERPOSE(int, name, parameters)                             \
-    {                                                            \
-        path = substitute_path(path);                            \
-        return (int)TEMP_FAILURE_RETRY(NEXT(name)(__VA_ARGS__)); \
+/* Most files are plainly no bus, which the kernel can tell without the trap. False if the question is still open. */
+static bool stat_plain_file(int folder, const char *path, void *status, int flags)
+{
+#ifdef SYS_newfstatat
+    const int before = errno;
+    unsigned long bus = 0;
+    const bool is_plain = has_trap() && !is_bus_name(path, &bus) &&
+                          syscall(SYS_newfstatat, untrapped(folder), path, status, flags) == 0 &&
+                          !is_real_bus(status, &bus) && !may_be_device(status);
+    errno = before;
+    return is_plain;
+#else
+    (void)folder, (void)path, (void)status, (void)flags;
+    return false;
+#endif
+}
+
+/* The library gets the remaining arguments, unless `is_answered`. */
+#define FILE_QUERY(name, parameters, is_answered, ...)                               \
+    INTERPOSE(int, name, parameters)                                                 \
+    {                                                                                \
+        return (is_answered) ? 0 : (int)TEMP_FAILURE_RETRY(NEXT(name)(__VA_ARGS__)); \
     }
 
-PATH_QUERY(access, (const char *path, int how), path, how)
-PATH_QUERY(eaccess, (const char *path, int how), path, how)
-PATH_QUERY(euidaccess, (const char *path, int how), path, how)
-PATH_QUERY(faccessat, (int folder, const char *path, int how, int flags), folder, path, how, flags)
-PATH_QUERY(stat, (const char *path, void *status), path, status)
-PATH_QUERY(stat64, (const char *path, void *status), path, status)
-PATH_QUERY(lstat, (const char *path, void *status), path, status)
-PATH_QUERY(lstat64, (const char *path, void *status), path, status)
-PATH_QUERY(fstatat, (int folder, const char *path, void *status, int flags), folder, path, status, flags)
-PATH_QUERY(fstatat64, (int folder, const char *path, void *status, int flags), folder, path, status, flags)
-PATH_QUERY(statx, (int folder, const char *path, int flags, unsigned mask, void *status), folder, path, flags, mask,
-           status)
+#define STAT_CALLS(stat_name, lstat_name, fstat_name, fstatat_name)                                                 \
+    FILE_QUERY(stat_name, (const char *path, void *status), stat_plain_file(AT_FDCWD, path, status, 0),             \
+               substitute_path(path), status)                                                                       \
+    FILE_QUERY(lstat_name, (const char *path, void *status),                                                        \
+               stat_plain_file(AT_FDCWD, path, status, AT_SYMLINK_NOFOLLOW), substitute_path(path), status)         \
+    FILE_QUERY(fstat_name, (int file, void *status), file >= 0 && stat_plain_file(file, "", status, AT_EMPTY_PATH), \
+               file, status)                                                                                        \
+    FILE_QUERY(fstatat_name, (int folder, const char *path, void *status, int flags),                               \
+               stat_plain_file(folder, path, status, flags), folder, substitute_path(path), status, flags)
+
+STAT_CALLS(stat, lstat, fstat, fstatat)
+STAT_CALLS(stat64, lstat64, fstat64, fstatat64)
+
+/* clang-format off */
+FILE_QUERY(access, (const char *path, int how), false, substitute_path(path), how)
+FILE_QUERY(eaccess, (const char *path, int how), false, substitute_path(path), how)
+FILE_QUERY(euidaccess, (const char *path, int how), false, substitute_path(path), how)
+FILE_QUERY(faccessat, (int folder, const char *path, int how, int flags), false,
+           folder, substitute_path(path), how, flags)
+FILE_QUERY(statx, (int folder, const char *path, int flags, unsigned mask, void *status), false,
+           folder, substitute_path(path), flags, mask, status)
+/* clang-format on */

@@ -142,7 +142,7 @@ static long answer_on_device(struct call *call, long (*answer)(struct call *))
     if (is_real_bus(&status, &bus)) {
         return -ENODEV;
     }
-    if (!S_ISREG(status.st_mode) || status.st_nlink != 0 || status.st_size != sizeof call->device.record) {
+    if (!may_be_device(&status)) {
         return PASS_ON;
     }
     call->device = (struct device){call->run, call->caller, caller_reopen(call->caller, call->descriptor), {0}};
@@ -347,7 +347,8 @@ static int add_rule(scmp_filter_ctx filter, const struct trapped_call *row)
     if (row->answer == answer_get_flags) {
         return trap_if(filter, row->number, (struct scmp_arg_cmp){1, SCMP_CMP_MASKED_EQ, UINT32_MAX, F_GETFL});
     }
-    if (row->answer != answer_read && row->answer != answer_write) {
+    if (row->answer != answer_read && row->answer != answer_write && row->answer != answer_lseek &&
+        row->answer != answer_fstatat) {
         return seccomp_rule_add(filter, SCMP_ACT_NOTIFY, row->number, 0);
     }
     const int problem = trap_if(filter, row->number, (struct scmp_arg_cmp){0, SCMP_CMP_LT, UNTRAPPED_MARK, 0});

@@ -12,6 +12,8 @@
 /* The kernel's limit. */
 #define MOST_LINKS 40
 
+#define OWN_PROC "/proc/self/"
+
 struct proc_path {
     char text[64];
 };
@@ -114,7 +116,12 @@ bool caller_finds_bus(pid_t caller, int folder, const char *path, bool follows_l
         text_append(full, sizeof full, "%s/", proc_path(caller, folder == AT_FDCWD ? "cwd" : "fd", folder).text);
     }
     for (int links = 0; links <= MOST_LINKS; links++) {
-        const size_t kept = path[0] == '/' ? 0 : strlen(full);
+        size_t kept = path[0] == '/' ? 0 : strlen(full);
+        if (strncmp(path, OWN_PROC, strlen(OWN_PROC)) == 0) { /* to the kernel, that would be `exec` */
+            text_copy(full, sizeof full, proc_path(caller, "", -1).text);
+            kept = strlen(full);
+            path += strlen(OWN_PROC);
+        }
         text_copy(full + kept, sizeof full - kept, path);
         struct stat status;
         if (is_named_as_bus(full, bus)) {

@@ -88,6 +88,7 @@ static const char *const ways_to_701[] = {
     "libc.open(b'/dev/../dev//./i2c-701', 1)",
     "libc.openat(os.open('/dev', 0), b'i2c-701', 1)",
     "os.chdir('/dev') or libc.creat(b'i2c-701', 0o600)",
+    "os.chdir('/dev') or libc.open(b'/proc/self/cwd/i2c-701', 1)",
     "os.symlink('/dev', 'a') or os.symlink('a/i2c-701', 'b') or os.symlink('b', 'c') or libc.open(b'c', 1)",
 };
 
