@@ -253,6 +253,9 @@ static bool read_source(struct firmware *firmware, struct source *source, uint32
         return false;
     }
     const uint8_t *head = source_head(source, &size);
+    if (size == 0) {
+        return fail(error, "the file is empty");
+    }
     const bool is_elf = size >= SELFMAG && memcmp(head, ELFMAG, SELFMAG) == 0;
     const bool is_read = is_elf ? read_elf(firmware, source, error) : read_hex(firmware, source, line, error);
     if (has_arm_vectors(firmware->flash)) {

@@ -35,7 +35,8 @@ namespace Antmicro.Renode.Peripherals.I2C
             catch(Exception e) when (e is SocketException || e is IOException || e is ArgumentException)
             {
                 connection?.Dispose();
-                throw new ConstructionException($"Cannot use is31sim at {server}: {e.Message}");
+                var cause = e is SocketException ? "nothing listens there. Start `is31sim serve --listen` first" : e.Message;
+                throw new ConstructionException($"Cannot use is31sim at {server}: {cause}");
             }
             timer = new LimitTimer(machine.ClockSource, 1000000, this, "refresh", 1, enabled: true, eventEnabled: true, autoUpdate: true);
             timer.LimitReached += () => Talk(() => Refresh());
