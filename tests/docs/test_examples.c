@@ -52,7 +52,7 @@ static void end_transcript(struct transcript *transcript)
     *transcript = (struct transcript){0};
 }
 
-static const char *const pages[] = {SOURCE_DIR "/docs/guide.md", SOURCE_DIR "/docs/frames.md",
+static const char *const pages[] = {SOURCE_DIR "/README.md", SOURCE_DIR "/docs/guide.md", SOURCE_DIR "/docs/frames.md",
                                     SOURCE_DIR "/docs/regression.md"};
 
 /* Runs each "$ " line of the page. The lines after it must be its output; "..." stands for any lines. */
@@ -76,7 +76,17 @@ START_TEST(the_manual_shows_what_really_happens)
             take_line(&transcript, line);
         }
     }
-    ck_assert_int_ge(command_count, 5);
+    ck_assert_int_ge(command_count, _i == 0 ? 2 : 5);
+}
+END_TEST
+
+START_TEST(every_link_leads_to_a_file)
+{
+    const struct outcome links =
+        shell("cd \"$SOURCE_DIR\"; find README.md docs -name '*.md' | while read -r page; do "
+              "grep -oE '\\]\\([^)#:]+[)#]' $page | sed 's/^..//; s/.$//' | while read -r link; do "
+              "test -e $(dirname $page)/$link && echo found || echo broken: $page $link; done; done | sort -u");
+    ck_assert_str_eq(links.out, "found\n");
 }
 END_TEST
 
@@ -84,6 +94,6 @@ void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
     tcase_add_loop_test(tests, every_chip_has_an_example_that_passes_a_strict_check, 0, (int)chip_catalogue.count);
-    ADD_TESTS(tests, the_example_of_several_chips_passes_a_strict_check);
+    ADD_TESTS(tests, every_link_leads_to_a_file, the_example_of_several_chips_passes_a_strict_check);
     ADD_ROWS(tests, the_manual_shows_what_really_happens, pages);
 }
