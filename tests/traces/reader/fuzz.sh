@@ -21,7 +21,7 @@ for name; do
     find tests -type f -path "$seeds" -exec cp {} "$corpus" \;
     cmake --build "$build" --parallel "$(nproc)" --target "fuzz_$name" >/dev/null
     "$build/tests/fuzz_$name" "$corpus" -runs="${RUNS:-1000000}" \
-        -max_len="${MAX_LEN:-400}" -entropic=0 -timeout=60 -artifact_prefix="$corpus-" >"$corpus.log" 2>&1 ||
+        -max_len="${MAX_LEN:-400}" -entropic=0 -print_funcs=0 -timeout=60 -artifact_prefix="$corpus-" >"$corpus.log" 2>&1 ||
         { tail -n 60 "$corpus.log"; exit 1; }
     echo "$name: $(tail -n 1 "$corpus.log")"
 done
