@@ -59,11 +59,11 @@ void source_close(struct source *source)
     free(source);
 }
 
-/* A negative offset reads on from where a pipe is. */
-static bool read_some(int descriptor, off_t offset, void *to, size_t *size, struct error *error)
+/* With no offset it reads on from where a pipe is. */
+static bool read_some(int descriptor, const uint64_t *offset, void *to, size_t *size, struct error *error)
 {
     for (;;) {
-        const ssize_t count = offset < 0 ? read(descriptor, to, *size) : pread(descriptor, to, *size, offset);
+        const ssize_t count = offset ? pread(descriptor, to, *size, (off_t)*offset) : read(descriptor, to, *size);
         if (count >= 0) {
             *size = (size_t)count;
             return true;
@@ -98,7 +98,7 @@ static bool take_from_pipe(struct source *source, void *to, size_t *size, struct
         *size = 0;
         return true;
     }
-    if (!read_some(source->descriptor, -1, to, size, error)) {
+    if (!read_some(source->descriptor, NULL, to, size, error)) {
         return false;
     }
     source->taken += *size;
@@ -109,7 +109,7 @@ static bool take_from_pipe(struct source *source, void *to, size_t *size, struct
 static bool read_beyond_head(struct source *source, uint64_t offset, void *to, size_t *size, struct error *error)
 {
     if (source->is_seekable) {
-        return read_some(source->descriptor, (off_t)offset, to, size, error);
+        return read_some(source->descriptor, &offset, to, size, error);
     }
     if (offset == source->taken) {
         return take_from_pipe(source, to, size, error);
@@ -117,7 +117,7 @@ static bool read_beyond_head(struct source *source, uint64_t offset, void *to, s
     if (source->spool < 0 || offset > source->taken) {
         return fail(error, "cannot read a pipe twice");
     }
-    return read_some(source->spool, (off_t)offset, to, size, error);
+    return read_some(source->spool, &offset, to, size, error);
 }
 
 bool source_peek(struct source *source, struct error *error)
