@@ -338,9 +338,9 @@ static int link_program(const struct build *build, struct error *error)
             command_line_add(&line, "%s", sources[i].text);
         }
     }
-    command_line_add(&line, "-L%s/lib", build->companions.text);
+    command_line_add(&line, "-L%s", build->companions.text);
     add_words(&line, "-lis31sim -lm -Wl,--gc-sections -Xlinker -rpath -Xlinker");
-    command_line_add(&line, "%s/lib", build->companions.text);
+    command_line_add(&line, "%s", build->companions.text);
     return run_compiler(build, &line, error);
 }
 

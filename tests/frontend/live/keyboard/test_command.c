@@ -50,6 +50,17 @@ START_TEST(the_board_has_keys_at_their_sizes_and_underglow_outside_them)
 }
 END_TEST
 
+START_TEST(a_terminal_shows_keys_at_their_widths)
+{
+    assert_status(shell("is31sim qmk " EXAMPLE "/pad --save pad.trace"), 0);
+    const char *shown = shell("TERM=xterm NO_COLOR= LC_ALL=C script -qc 'is31sim frame pad.trace' /dev/null | sed "
+                              "'s/\033\\[[0-9;]*[mK]//g'")
+                            .out;
+    /* Three columns to a pitch, less a gap. The tall key's centre is nearest to the second row. */
+    assert_contains(shown, " ## ##   \r\n ##### ##\r\n     @   \r\n");
+}
+END_TEST
+
 START_TEST(each_half_has_its_own_board)
 {
     assert_status(shell("is31sim qmk " EXAMPLE
@@ -158,8 +169,9 @@ void add_tests(TCase *tests)
     use_scratch_tree(tests);
     ADD_TESTS(tests, the_manuals_commands_work_and_leave_the_tree_alone, a_saved_effect_replays_with_its_board,
               the_board_has_keys_at_their_sizes_and_underglow_outside_them, each_half_has_its_own_board,
-              a_press_in_the_window_reaches_the_effect, an_unknown_effect_lists_them_and_writes_nothing,
-              an_effect_that_the_keyboard_leaves_out_is_built_in, refused_traffic_and_the_rules_decide_the_status,
-              the_keyboards_files_are_not_overwritten, without_a_compiler_it_says_so, a_signal_leaves_nothing_behind,
+              a_terminal_shows_keys_at_their_widths, a_press_in_the_window_reaches_the_effect,
+              an_unknown_effect_lists_them_and_writes_nothing, an_effect_that_the_keyboard_leaves_out_is_built_in,
+              refused_traffic_and_the_rules_decide_the_status, the_keyboards_files_are_not_overwritten,
+              without_a_compiler_it_says_so, a_signal_leaves_nothing_behind,
               a_folder_may_be_linked_into_a_tree_with_an_odd_name);
 }
