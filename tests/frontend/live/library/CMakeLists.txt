@@ -13,6 +13,12 @@ target_sources(is31sim_library_fixture PRIVATE server_fixture.c)
 add_dependencies(is31sim_library_fixture is31sim)
 is31sim_add_suites(library FILES test_connection.c LIBRARIES is31sim_library_fixture)
 
+add_executable(hosting_command hosting_command.c)
+target_link_libraries(hosting_command PRIVATE is31sim_hosted)
+is31sim_add_suites(library FILES test_hosting.c)
+add_dependencies(library_hosting hosting_command)
+target_compile_definitions(library_hosting PRIVATE HOST="'$<TARGET_FILE:hosting_command>'")
+
 # The package's tests build these as their users would. Here they get our warnings and sanitizers.
 set(example ${PROJECT_SOURCE_DIR}/docs/library-example)
 add_executable(library_example ${example}/panel.c ${example}/test_panel.c)

@@ -53,6 +53,23 @@ START_TEST(what_a_server_cannot_give_is_refused_and_the_connection_goes_on)
 }
 END_TEST
 
+START_TEST(keys_and_wires_work_over_a_connection)
+{
+    struct is31sim_key key;
+    ck_assert(!is31sim_is_connected(sim) && !is31sim_next_key(sim, &key));
+    connect_to_server("--chip is31fl3737");
+    ck_assert(is31sim_is_connected(sim) && !is31sim_next_key(sim, &key));
+    assert_status(shell("printf 'key down SW2.CS2\\nkey up 13\\n' | nc -NU server.sock"), 0);
+    ck_assert(is31sim_next_key(sim, &key) && key.is_down && key.led == 13);
+    ck_assert_str_eq(key.name, "SW2.CS2");
+    ck_assert(is31sim_next_key(sim, &key) && !key.is_down && !is31sim_next_key(sim, &key));
+
+    assert_ok(is31sim_set_pin(sim, "SDA", false));
+    ck_assert_int_eq(is31sim_pin(sim, "SDA"), 0);
+    assert_refused(is31sim_write(sim, 0x50, NULL, 0), "STOP first");
+}
+END_TEST
+
 START_TEST(a_server_that_is_absent_or_gone_is_an_error)
 {
     assert_refused(is31sim_connect(sim, SERVER_ADDRESS), "before any chip");
@@ -70,6 +87,6 @@ void add_tests(TCase *tests)
 {
     use_simulation(tests);
     ADD_TESTS(tests, traffic_time_and_pins_are_the_servers, injected_nacks_keep_bytes_from_the_servers_chip,
-              what_a_server_cannot_give_is_refused_and_the_connection_goes_on,
+              what_a_server_cannot_give_is_refused_and_the_connection_goes_on, keys_and_wires_work_over_a_connection,
               a_server_that_is_absent_or_gone_is_an_error);
 }

@@ -73,6 +73,14 @@ START_TEST(fetch_content_builds_the_library_alone_and_leaves_the_parent_as_it_wa
         assert_lacks(command, ours[i]);
     }
     assert_status(shell(CMAKE " --install build --prefix \"$PWD/prefix\" && test ! -e prefix"), 0);
+
+    /* The same objects, as a static library. */
+    assert_status(shell(CMAKE " -DIS31SIM_STATIC=ON build && " CMAKE " --build build -j 2"), 0);
+    ck_assert_str_eq(shell("build/firmware").out, "823529 nA\n");
+    assert_lacks(shell("readelf -d build/firmware").out, "libis31sim");
+    write_file("names", assert_status(shell("nm -g --defined-only -j $(find build -name libis31sim.a)"), 0).out);
+    assert_contains(read_file("names", NULL), "is31sim_private_sim_create\n");
+    ck_assert_str_eq(shell("grep -v -e ^is31sim_ -e :$ -e ^$ -e ^__ names").out, "");
 }
 END_TEST
 
