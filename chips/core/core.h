@@ -14,7 +14,6 @@
 
 #define REGISTER_WRITE_LOCK 0xFE
 #define REGISTER_PAGE_SELECT 0xFD
-#define MEMORY_PAGES 13 /* the common one, and 00h to 0Bh */
 
 /* An array for each fact about a byte, so that a burst fills each in one sweep. */
 struct memory_page {

@@ -23,7 +23,7 @@
 #define REXT_VOLTS 840 /* Formula 3: the full peak is this over R_EXT */
 /* Formula 2: a slot is tSCAN, which is 256 PWM steps, and then tNOL, a sixteenth of that. */
 #define PWM_STEPS 256
-#define SLOT_STEPS (PWM_STEPS + PWM_STEPS / 16)
+#define SLOT_STEPS (PWM_STEPS + 16)
 
 enum page { CONTROL_PAGE, PWM_PAGE, MODE_PAGE, FUNCTION_PAGE };
 enum control_register { ON_BITS = 0x00, OPEN_BITS = 0x18, SHORT_BITS = 0x30 }; /* Tables 7 to 9 */
@@ -97,7 +97,7 @@ static inline bool breath_is_on(const struct chip *chip)
 
 static inline unsigned frequency_code(const struct chip *chip)
 {
-    return (function_register(chip, CONFIGURATION) & FREQUENCY_BITS) >> 3;
+    return (unsigned)(function_register(chip, CONFIGURATION) & FREQUENCY_BITS) >> 3;
 }
 
 static inline run_time breath_now(const struct chip *chip)

@@ -41,9 +41,9 @@ unsigned is31fl374x_store_results(const struct chip *chip)
     const struct is31fl374x_part *part = chip->type->variant;
     const unsigned scanned = is31fl374x_rows(chip) * (unsigned)part->grid.columns;
     unsigned found = 0;
-    for (uint8_t reg = RESULTS; reg < RESULTS + part->grid.rows * result_bytes_per_row(part); reg++) {
+    for (unsigned reg = RESULTS; reg < RESULTS + part->grid.rows * result_bytes_per_row(part); reg++) {
         uint16_t channels[8];
-        const size_t count = is31fl374x_result_channels(chip->type, reg, channels);
+        const size_t count = is31fl374x_result_channels(chip->type, (uint8_t)reg, channels);
         for (unsigned i = 0; i < count; i++) {
             const unsigned fault = channels[i] < scanned ? detection_finds(chip, &self->detection, channels[i]) : 0;
             set_bit_at(registers_of(chip, part->function_page) + reg, i, fault);
