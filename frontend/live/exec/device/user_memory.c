@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdint.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -26,9 +27,30 @@ static bool copy(pid_t caller, void *to, const void *from, size_t size, bool is_
     return true;
 }
 
+/* The kernel reads a signal mask before it finds that the operation is invalid. That tests a page, at far less cost
+ * than process_vm_readv. */
+static bool is_own_memory_readable(const void *start, size_t size)
+{
+    enum { INVALID_OPERATION = -1, MASK_SIZE = 8, SMALLEST_PAGE = 4096 };
+    const int before = errno;
+    bool is_readable = (uintptr_t)start >= SMALLEST_PAGE;
+    for (size_t done = 0; done < size && is_readable;) {
+        const uintptr_t place = (uintptr_t)start + done;
+        is_readable = syscall(SYS_rt_sigprocmask, (long)INVALID_OPERATION, place - place % MASK_SIZE, NULL,
+                              (long)MASK_SIZE) == 0 ||
+                      errno != EFAULT;
+        done += SMALLEST_PAGE - place % SMALLEST_PAGE;
+    }
+    errno = before;
+    return is_readable;
+}
+
 bool copy_from_user(pid_t caller, void *to, const void *from, size_t size)
 {
-    return copy(caller, to, from, size, false);
+    if (caller != OWN_PROCESS || size == 0) {
+        return copy(caller, to, from, size, false);
+    }
+    return is_own_memory_readable(from, size) && memcpy(to, from, size);
 }
 
 bool copy_to_user(pid_t caller, void *to, const void *from, size_t size)

@@ -136,6 +136,12 @@ START_TEST(a_bad_pointer_is_an_error_and_no_crash)
 {
     void *forbidden = mmap(NULL, 1, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     assert_refused(write(bus, forbidden, 1), EFAULT);
+    const size_t page = (size_t)getpagesize();
+    char *pages = mmap(NULL, 2 * page, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    ck_assert_int_eq(mprotect(pages + page, page, PROT_NONE), 0);
+    ck_assert_int_eq(write(bus, pages + page - 1, 1), 1);
+    assert_refused(write(bus, pages + page - 1, 2), EFAULT);
+    assert_refused(read(bus, pages, 1), EFAULT);
     assert_refused(writev(bus, &(struct iovec){forbidden, 1}, 1), EFAULT);
     assert_refused(ioctl(bus, I2C_FUNCS, NULL), EFAULT);
     assert_refused(ioctl(bus, I2C_RDWR, forbidden), EFAULT);
