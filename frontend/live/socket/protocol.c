@@ -437,9 +437,12 @@ static handler *take_own_keyword(struct request *request)
 
 static bool answer_untimed(struct request *request)
 {
+    const struct request whole = *request;
     take_time(request);
     handler *answer = take_own_keyword(request);
     if (!answer) {
+        /* The trace parser reads the time again if it can, since it knows more spellings, such as "@0 s". */
+        *request = starts_with(request, "counted") ? *request : whole;
         return answer_trace_line(request);
     }
     if (answer == answer_get && !request->has_time) {

@@ -70,6 +70,7 @@ static const struct {
     {"chip 3737|@1ms start|@2ms address W 50|@2ms write FE|get time", "ok|ok|ok|ok|ok 2045000"},
     {"chip 3737|get SDA|pin SDA 0|pin SCL 0|get SDA|get SCL", "ok|ok 1|ok|ok|ok 0|ok 0"},
     /* Times. */
+    {"chip 3737|@0 s W 50|@ 1 ms W 50|get time", "ok|ok|ok|ok 1027500"},
     {"chip 3737|@10s|get time|@11s get INTB|@1s get time", "ok|ok|ok 10000000000|ok 1|ok 11000000000"},
     {"chip 3737|timed W 50 FE C5|timed @50us W 50 FE R 50 ??|timed @1ms W 51|timed @1ms|timed get INTB",
      "ok|ok end=72500 late=0|ok C5 end=170000 late=22500|nack 0 end=1027500 late=0|ok end=1027500 late=27500|"
@@ -121,7 +122,7 @@ static const struct {
     {"read 2x", "from 1 to 65536"},
     {"@876000h start", "100 years"},
     {"@1s get SW99.CS1", "SW99.CS1"},
-    {"@1s @2s W 50", "one time"},
+    {"@1s counted @2s R 50 ??", "one time"},
     {"@soon get time", "soon"},
     {"timed dance", "dance"},
     {"get led", "get takes"},
