@@ -9,7 +9,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* An exposure costs work for each step of an effect in it, and the other clients wait meanwhile. */
 #define LONGEST_EXPOSURE SECOND
@@ -42,9 +41,14 @@ static void skip_blanks(struct request *request)
     }
 }
 
+/* The prefix is in lower case. */
 static bool starts_with(const struct request *request, const char *prefix)
 {
-    return request->length >= strlen(prefix) && strncasecmp(request->text, prefix, strlen(prefix)) == 0;
+    size_t i = 0;
+    while (prefix[i] && i < request->length && (char)tolower((unsigned char)request->text[i]) == prefix[i]) {
+        i++;
+    }
+    return !prefix[i];
 }
 
 static bool is_at_end(const struct request *request)
@@ -54,9 +58,11 @@ static bool is_at_end(const struct request *request)
 
 static bool take_keyword(struct request *request, const char *keyword)
 {
+    if (!starts_with(request, keyword)) {
+        return false;
+    }
     const size_t length = strlen(keyword);
-    if (!starts_with(request, keyword) ||
-        (request->length > length && !isblank((unsigned char)request->text[length]))) {
+    if (request->length > length && !isblank((unsigned char)request->text[length])) {
         return false;
     }
     skip(request, length);
@@ -67,30 +73,14 @@ static bool take_keyword(struct request *request, const char *keyword)
 /* It is empty at the end of the line. What does not fit stays in the line. */
 static void take_word(struct request *request, char word[WORD_SIZE])
 {
+    const size_t most = is_at_end(request) ? 0 : earlier(request->length, WORD_SIZE - 1);
     size_t length = 0;
-    while (length < request->length && length + 1 < WORD_SIZE && !is_at_end(request) &&
-           isgraph((unsigned char)request->text[length])) {
+    for (; length < most && request->text[length] > ' ' && request->text[length] <= '~'; length++) {
         word[length] = request->text[length];
-        length++;
     }
     word[length] = '\0';
     skip(request, length);
     skip_blanks(request);
-}
-
-/* Leaves what it cannot read to the trace parser, which says what is wrong with it. */
-static void take_time(struct request *request)
-{
-    if (!starts_with(request, "@")) {
-        return;
-    }
-    struct request after = *request;
-    char word[WORD_SIZE];
-    take_word(&after, word);
-    after.has_time = quantity_parse(QUANTITY_TIME, word + 1, &after.time, request->error);
-    if (after.has_time) {
-        *request = after;
-    }
 }
 
 /* A web page can make a browser send one of these to a local port, with lines of its choice after it. */
@@ -378,7 +368,6 @@ static bool answer_event(struct request *request, const struct event *event, boo
     if (!live_bus_start(request->bus, request->error)) {
         return false;
     }
-    request->time = event->has_time ? event->time : 0;
     if (is_put_off(request)) {
         return true;
     }
@@ -389,9 +378,8 @@ static bool answer_event(struct request *request, const struct event *event, boo
     return is_counted ? apply_counted(request, event) : apply(request, event);
 }
 
-static bool answer_trace_line(struct request *request)
+static bool answer_parsed(struct request *request, bool is_counted)
 {
-    const bool is_counted = take_keyword(request, "counted");
     struct event event;
     const enum line_status status =
         trace_parse_line(request->protocol->parser, request->text, request->length, &event, request->error);
@@ -404,9 +392,14 @@ static bool answer_trace_line(struct request *request)
     if (request->has_time && event.has_time) {
         return fail(request->error, "a request has one time");
     }
-    event.time = event.has_time ? event.time : request->time;
+    request->time = event.time = event.has_time ? event.time : request->time;
     request->has_time = event.has_time = event.has_time || request->has_time;
     return answer_event(request, &event, is_counted);
+}
+
+static bool answer_counted(struct request *request)
+{
+    return answer_parsed(request, true);
 }
 
 /* ---- Any line ---- */
@@ -424,29 +417,37 @@ static handler *take_own_keyword(struct request *request)
     static const struct {
         const char *keyword;
         handler *answer;
-    } keywords[] = {{"get", answer_get},         {"write", answer_write}, {"start", answer_start},
-                    {"address", answer_address}, {"read", answer_read},   {"stop", answer_stop},
-                    {"finish", answer_finish},   {"key", answer_key}};
+    } keywords[] = {
+        {"get", answer_get},         {"write", answer_write}, {"start", answer_start},
+        {"address", answer_address}, {"read", answer_read},   {"counted", answer_counted},
+        {"finish", answer_finish},   {"stop", answer_stop},   {"key", answer_key},
+    };
     for (size_t i = 0; i < COUNT_OF(keywords); i++) {
         if (take_keyword(request, keywords[i].keyword)) {
             return keywords[i].answer;
         }
     }
-    return request->has_time && is_at_end(request) ? answer_time : NULL;
+    return NULL;
 }
 
 static bool answer_untimed(struct request *request)
 {
     const struct request whole = *request;
-    take_time(request);
-    handler *answer = take_own_keyword(request);
-    if (!answer) {
-        /* The trace parser reads the time again if it can, since it knows more spellings, such as "@0 s". */
-        *request = starts_with(request, "counted") ? *request : whole;
-        return answer_trace_line(request);
+    char time[WORD_SIZE] = "";
+    if (starts_with(request, "@")) {
+        take_word(request, time);
     }
-    if (answer == answer_get && !request->has_time) {
-        return answer_get(request);
+    handler *answer = *time && is_at_end(request) ? answer_time : take_own_keyword(request);
+    if (!answer) {
+        *request = whole; /* the trace parser reads its own times */
+        return answer_parsed(request, false);
+    }
+    request->has_time = *time != '\0';
+    if (request->has_time && !quantity_parse(QUANTITY_TIME, time + 1, &request->time, request->error)) {
+        return false;
+    }
+    if (answer == answer_counted || (answer == answer_get && !request->has_time)) {
+        return answer(request);
     }
     return live_bus_start(request->bus, request->error) && (is_put_off(request) || answer(request));
 }
