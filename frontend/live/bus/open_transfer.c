@@ -13,9 +13,9 @@ static void publish_at(struct open_transfer *open, struct event event, sim_time 
     open->publish(open->context, &event);
     if (event.kind == EVENT_CLOCK) {
         open->published_clock_hz = event.clock_hz;
-    } else {
-        open->published_until = sim_now(open->sim);
     }
+    /* A clock may be published late, just before the transfer that it is for. */
+    open->published_until = event.kind == EVENT_CLOCK ? event.time : sim_now(open->sim);
 }
 
 static void publish_transfer(struct open_transfer *open, const struct event *event, uint32_t clock_hz)

@@ -85,6 +85,16 @@ START_TEST(events_keep_their_order_among_the_messages)
 }
 END_TEST
 
+START_TEST(times_never_decrease_around_a_change_of_clock)
+{
+    step(BUS_STEP_START, 100, 0);
+    ck_assert(apply((struct event){.kind = EVENT_CLOCK, .clock_hz = 500000}));
+    step(BUS_STEP_ADDRESS, 0, 0xA0);
+    step(BUS_STEP_STOP, 0, 0);
+    ck_assert_str_eq(told, "clock@101 clock@101 transfer@101,119");
+}
+END_TEST
+
 START_TEST(the_events_that_wait_are_limited)
 {
     step(BUS_STEP_START, 0, 0);
@@ -104,5 +114,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     ADD_TESTS(tests, a_transfer_comes_at_its_stop_with_the_time_of_each_byte,
-              events_keep_their_order_among_the_messages, the_events_that_wait_are_limited);
+              events_keep_their_order_among_the_messages, times_never_decrease_around_a_change_of_clock,
+              the_events_that_wait_are_limited);
 }
