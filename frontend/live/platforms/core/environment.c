@@ -14,6 +14,7 @@
 /* It is never destroyed, since a static object's destructor may still use the bus. */
 static struct is31sim *simulation;
 static bool is_strict;
+static bool has_reported;
 static volatile sig_atomic_t is_exiting;
 
 static struct warnings {
@@ -102,7 +103,7 @@ static void add_each_from(const char *variable, setter *add)
 /* Whether the run has passed. */
 static bool report_and_save(void)
 {
-    is_exiting = true;
+    is_exiting = has_reported = true;
     (void)fflush(stdout); /* so that the findings come after the firmware's last words */
     (void)is31sim_bus_stop(simulation, 0);
     if (is31sim_is_connected(simulation)) { /* the server prints the findings */
@@ -117,7 +118,8 @@ static bool report_and_save(void)
 
 static void on_exit_of_program(void)
 {
-    if (!report_and_save()) {
+    /* A DLL's exit handlers run even after a signal. */
+    if (!has_reported && !report_and_save()) {
         exit_at_once(EXIT_FINDINGS);
     }
 }

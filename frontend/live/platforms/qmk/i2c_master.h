@@ -49,7 +49,8 @@ static void is31sim_qmk_own_init(void) __attribute__((weakref("i2c_init")));
 
 static inline void is31sim_qmk_init(void)
 {
-    void (*volatile own_init)(void) = is31sim_qmk_own_init;
+    /* Static, since MinGW makes a missing weak name NULL only in data. */
+    static void (*volatile own_init)(void) = is31sim_qmk_own_init;
     is31sim_platform_set_i2c_clock(IS31SIM_QMK_I2C_HZ);
     if (own_init) {
         own_init();

@@ -24,15 +24,22 @@ add_platform_suite(stm32 stm32 test_stm32.c stm32.c)
 add_platform_suite(esp_idf esp-idf test_esp_idf.c esp_idf.c)
 add_platform_suite(pico pico test_pico.c pico.c)
 
-# The rest needs a shell.
-if(WIN32)
-    return()
-endif()
-
 add_executable(platforms_sketch sketch.cpp)
 target_link_libraries(platforms_sketch PRIVATE is31sim::arduino)
 add_executable(platforms_app app.c ${example}/panel.c ${example}/esp_idf.c)
 target_link_libraries(platforms_app PRIVATE is31sim::esp-idf)
+
+# The rest needs a shell. Without one, see at least that the programs start and end.
+if(WIN32)
+    add_test(NAME platforms.sketch COMMAND platforms_sketch)
+    set_tests_properties(platforms.sketch PROPERTIES ENVIRONMENT IS31SIM_CHIP=is31fl3730
+                                                     PASS_REGULAR_EXPRESSION "found.*1 2 3 4 5 6 7 8 9 10 ")
+    add_test(NAME platforms.spin COMMAND platforms_app)
+    set_tests_properties(platforms.spin PROPERTIES TIMEOUT 120 PASS_REGULAR_EXPRESSION "spins.*never addressed"
+                         ENVIRONMENT "IS31SIM_CHIP=is31fl3737;IS31SIM_BOARD=adafruit-16x9;APP_ENDS=spinning")
+    return()
+endif()
+
 is31sim_add_suites(platforms FILES test_environment.c LIBRARIES is31sim_library_fixture)
 add_dependencies(platforms_environment platforms_sketch platforms_app)
 target_compile_definitions(platforms_environment PRIVATE SKETCH="'$<TARGET_FILE:platforms_sketch>'"
