@@ -127,6 +127,9 @@ static bool read_records(struct firmware *firmware, struct lines *lines, struct 
         }
         base = record.type == RECORD_END ? 0 : base;
     }
+    if (status == LINES_FAILED && line->number == 1) {
+        error_prefix(error, "this is neither an ELF file nor Intel HEX: ");
+    }
     return status == LINES_END &&
            (record.type == RECORD_END || fail(error, "the file is cut short: it has no end record (:00000001FF)"));
 }

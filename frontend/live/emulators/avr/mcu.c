@@ -44,16 +44,32 @@ static void note_crash(avr_t *avr, const int level, const char *format, va_list 
     }
 }
 
+/* The names of one processor, from 0 until NULL. simavr 1.6 crashes as it sets up the ATmega16M1, so that has none. */
+static const char *name_of(const avr_kind_t *kind, size_t index)
+{
+    return index < COUNT_OF(kind->names) && strcmp(kind->names[0], "atmega16m1") != 0 ? kind->names[index] : NULL;
+}
+
 static const avr_kind_t *find_kind(const char *name)
 {
     for (avr_kind_t **kind = avr_kind; *kind; kind++) {
-        for (size_t i = 0; i < COUNT_OF((*kind)->names) && (*kind)->names[i]; i++) {
-            if (text_equal_nocase((*kind)->names[i], name)) {
+        for (size_t i = 0; name_of(*kind, i); i++) {
+            if (text_equal_nocase(name_of(*kind, i), name)) {
                 return *kind;
             }
         }
     }
     return NULL;
+}
+
+static void explain_unknown(const char *name, struct error *error)
+{
+    error_set(error, "simavr cannot run the processor '%.40s'. --mcu takes:", name);
+    for (avr_kind_t **kind = avr_kind; *kind; kind++) {
+        for (size_t i = 0; name_of(*kind, i); i++) {
+            text_append(error->text, sizeof error->text, " %s", name_of(*kind, i));
+        }
+    }
 }
 
 static const avr_kind_t *choose_kind(const char *name, const char *linked_for, struct error *error)
@@ -64,10 +80,7 @@ static const avr_kind_t *choose_kind(const char *name, const char *linked_for, s
     }
     const avr_kind_t *kind = find_kind(name ? name : linked_for);
     if (!kind) {
-        error_set(error, "--mcu: simavr has no '%.40s'. It has", name ? name : linked_for);
-        for (avr_kind_t **known = avr_kind; *known; known++) {
-            text_append(error->text, sizeof error->text, "%s %s", known == avr_kind ? "" : ",", (*known)->names[0]);
-        }
+        explain_unknown(name ? name : linked_for, error);
         return NULL;
     }
     /* A variant that simavr lacks, such as the atmega32a, may run on the part that its name extends. */
@@ -160,10 +173,13 @@ avr_t *mcu_create(const char *name, uint32_t hertz, const struct firmware *firmw
     }
     avr_global_logger_set(note_crash);
     avr_t *avr = kind->make();
+    if (!check_fit(avr, firmware, error)) {
+        free(avr);
+        return NULL;
+    }
     (void)avr_init(avr);
-    if (!check_fit(avr, firmware, error) || !enlarge(&avr->data, avr->ramend + 1U, DATA_SPACE, error) ||
+    if (!enlarge(&avr->data, avr->ramend + 1U, DATA_SPACE, error) ||
         !enlarge(&avr->flash, avr->flashend + 1, FLASH_SPACE, error)) {
-        mcu_destroy(avr);
         return NULL;
     }
     avr->frequency = hertz;
@@ -172,12 +188,6 @@ avr_t *mcu_create(const char *name, uint32_t hertz, const struct firmware *firmw
     connect_serial_ports(avr);
     unplug_usb(avr);
     return avr;
-}
-
-void mcu_destroy(avr_t *avr)
-{
-    avr_terminate(avr);
-    free(avr);
 }
 
 static uint16_t next_opcode(const avr_t *avr)

@@ -8,9 +8,9 @@
 #include <sim_avr.h>
 #include <sim_io.h>
 
-/* `name` may be NULL if the firmware names its own. Refuses a firmware that was built for another. */
+/* `name` may be NULL if the firmware names its own. Refuses a firmware that was built for another.
+ * The result lasts as long as the process, since simavr cannot free all of it. */
 avr_t *mcu_create(const char *name, uint32_t hertz, const struct firmware *firmware, struct error *error);
-void mcu_destroy(avr_t *avr);
 
 enum mcu_state {
     MCU_RUNNING,

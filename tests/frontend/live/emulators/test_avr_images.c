@@ -139,6 +139,8 @@ START_TEST(an_elf_file_is_checked_before_it_is_loaded)
     file.header.e_machine = EM_ARM;
     write_bytes("image", &file, sizeof file);
     assert_refused("--mcu atmega328p", "Renode");
+    write_bytes("image", greeting.words, sizeof greeting.words);
+    assert_refused("--mcu atmega328p", "neither an ELF file nor Intel HEX");
     assert_status(shell("cp /bin/sh image"), 0);
     assert_refused("--mcu atmega328p", "processor");
 }
@@ -149,7 +151,7 @@ static const struct {
     const char *message;
 } bad_options[] = {
     {"", "give --mcu"},
-    {"--mcu atmega4809", "simavr has no 'atmega4809'. It has "},
+    {"--mcu atmega4809", "cannot run the processor 'atmega4809'. --mcu takes: "},
     {"--mcu attiny85", "has no TWI"},
     {"--mcu atmega328p --frequency 16", "--frequency"},
     {"--mcu atmega328p --pins PA0=SDB", "no pin 'PA0': give a port (one of BCD)"},
@@ -201,6 +203,18 @@ START_TEST(a_firmware_that_never_halts_ends_with_for_or_a_signal)
 }
 END_TEST
 
+START_TEST(every_processor_that_is_offered_runs)
+{
+    write_hex((const uint16_t[]){LOOP}, 1);
+    const char *ran = assert_status(shell("for mcu in $(" RUN "--mcu help 2>&1 | sed 's/.*takes://'); do " RUN
+                                          "--mcu $mcu --pins PB0=SCL,PB1=SDA && echo $mcu || exit; done"),
+                                    0)
+                          .out;
+    assert_contains(ran, "atmega328p\n");
+    assert_contains(ran, "attiny85\n");
+}
+END_TEST
+
 /* Stores of random bytes to random I/O registers, with interrupts that return at once. */
 START_TEST(no_use_of_the_peripherals_kills_the_emulator)
 {
@@ -237,5 +251,5 @@ void add_tests(TCase *tests)
     ADD_ROWS(tests, a_bad_option_is_refused_before_anything_is_written, bad_options);
     ADD_ROWS(tests, a_crash_ends_the_run_with_its_cause, crashes);
     ADD_TESTS(tests, an_elf_file_is_checked_before_it_is_loaded, a_firmware_that_never_halts_ends_with_for_or_a_signal,
-              no_use_of_the_peripherals_kills_the_emulator);
+              every_processor_that_is_offered_runs, no_use_of_the_peripherals_kills_the_emulator);
 }
