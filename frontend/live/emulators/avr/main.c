@@ -147,6 +147,5 @@ int run_firmware(const struct arguments *arguments)
 
 int main(int argc, char **argv)
 {
-    (void)setvbuf(stdout, NULL, _IOLBF, 0);
     return command_main(&run_command, argv + (argc > 0 ? 1 : 0));
 }

@@ -8,6 +8,7 @@
 #include <avr_watchdog.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdio_ext.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -137,7 +138,9 @@ static void print_serial_byte(avr_irq_t *irq, uint32_t byte, void *context)
 {
     (void)irq;
     (void)context;
-    (void)putchar((uint8_t)byte);
+    if (putchar((uint8_t)byte) == '\n') {
+        (void)fflush(stdout);
+    }
 }
 
 static void connect_serial_ports(const avr_t *avr)
@@ -177,7 +180,10 @@ avr_t *mcu_create(const char *name, uint32_t hertz, const struct firmware *firmw
         free(avr);
         return NULL;
     }
+    /* For some processors simavr prints a remark here, which would pass for serial text. */
+    (void)setvbuf(stdout, NULL, _IOFBF, 0);
     (void)avr_init(avr);
+    __fpurge(stdout);
     if (!enlarge(&avr->data, avr->ramend + 1U, DATA_SPACE, error) ||
         !enlarge(&avr->flash, avr->flashend + 1, FLASH_SPACE, error)) {
         return NULL;

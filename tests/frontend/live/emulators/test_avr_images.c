@@ -210,7 +210,8 @@ START_TEST(every_processor_that_is_offered_runs)
                                           "--mcu $mcu --pins PB0=SCL,PB1=SDA && echo $mcu || exit; done"),
                                     0)
                           .out;
-    assert_contains(ran, "atmega328p\n");
+    assert_contains(ran, "\natmega328p\n");
+    assert_contains(ran, "\natmega8\n");
     assert_contains(ran, "attiny85\n");
 }
 END_TEST
