@@ -191,11 +191,13 @@ START_TEST(an_image_for_another_avr_is_refused_in_both_formats)
 }
 END_TEST
 
+/* Fontconfig never frees its cache. */
 START_TEST(the_window_sees_the_same_traffic)
 {
     build_panel("atmega328p", "avr_interrupt.c");
     assert_status(shell(RUN_PANEL "--nack byte=2 && mv run.trace headless.trace"), 0);
-    const struct outcome run = assert_status(shell("SDL_VIDEODRIVER=dummy " RUN_PANEL "--nack byte=2 --view"), 0);
+    const struct outcome run =
+        assert_status(shell("SDL_VIDEODRIVER=dummy ASAN_OPTIONS=detect_leaks=0 " RUN_PANEL "--nack byte=2 --view"), 0);
     ck_assert_str_eq(run.out, "failed 02\n" REPORT);
     ck_assert_str_eq(shell("grep ' W ' run.trace").out, shell("grep ' W ' headless.trace").out);
 }
