@@ -141,6 +141,7 @@ static const char *ask(FILE *bus, const char *request)
 /* The window's bus takes `key` requests as it takes clicks. */
 START_TEST(a_press_in_the_window_reaches_the_effect)
 {
+    setenv("ASAN_OPTIONS", "detect_leaks=0", 1); /* fontconfig keeps its configuration until the window exits */
     assert_status(shell("(SDL_VIDEODRIVER=dummy is31sim qmk " EXAMPLE
                         "/pad --effect solid_reactive_simple --view --for 1min & "
                         "echo $! > pid; wait $!; echo $? > status) > log 2>&1 & "
