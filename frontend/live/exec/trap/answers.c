@@ -81,7 +81,8 @@ static void prepare_transfer(const struct call *call)
         pace_if_without_shim(call);
     }
     struct waiter *first = first_waiter(call->run);
-    if (clock_now(call->run) >= (first ? first->deadline : TIME_NEVER)) {
+    const sim_time now = clock_now(call->run);
+    if (first && first->deadline <= now) {
         wake_waiter(first, first->ticket);
     }
     stop_at_limit(call->run);

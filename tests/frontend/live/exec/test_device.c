@@ -303,7 +303,7 @@ END_TEST
 
 START_TEST(freopen_of_a_bus_is_refused)
 {
-    ck_assert_ptr_null(freopen("/dev/i2c-700", "r+", fopen("/dev/null", "r")));
+    ck_assert_ptr_null(freopen("/dev/i2c-700", "r+", stdin));
 }
 END_TEST
 
