@@ -1,6 +1,7 @@
 #include "frontend/live/platforms/core/environment.h"
 
 #include "sim/units.h"
+#include "traces/io/overwrite_guard.h"
 #include "traces/io/safe_text.h"
 
 #include <signal.h>
@@ -166,6 +167,7 @@ struct is31sim *environment_simulation(void)
         return simulation;
     }
     check_variables();
+    guard_enable(); /* IS31SIM_SAVE must not replace a board's file */
     simulation = is31sim_create();
     if (!simulation || atexit(on_exit_of_program) != 0) {
         exit_with_error(NULL, "out of memory");

@@ -102,6 +102,26 @@ START_TEST(strict_fails_on_a_finding_or_a_cut_transfer)
 }
 END_TEST
 
+START_TEST(strict_counts_a_servers_findings)
+{
+    start_server("--chip is31fl3737 --chip is31fl3731");
+    assert_status(shell("IS31SIM_STRICT=1 IS31SIM_CONNECT=" SERVER_ADDRESS " " APP), 1);
+    stop_server();
+    start_server("--chip is31fl3737");
+    assert_status(shell("IS31SIM_STRICT=1 IS31SIM_CONNECT=" SERVER_ADDRESS " " APP), 0);
+}
+END_TEST
+
+START_TEST(the_trace_does_not_replace_the_board)
+{
+    assert_status(
+        shell("cp \"$(find \"$SOURCE_DIR/traces\" -name adafruit-16x9.json)\" board.json && cp board.json copy"), 0);
+    assert_contains(assert_status(shell("IS31SIM_BOARD=board.json IS31SIM_SAVE=./board.json " SKETCH), 2).err,
+                    "IS31SIM_SAVE: ");
+    assert_status(shell("cmp board.json copy"), 0);
+}
+END_TEST
+
 START_TEST(tasks_outlive_app_main)
 {
     const struct outcome run = shell("IS31SIM_CHIP=is31fl3737 APP_ENDS=blinking IS31SIM_FOR=2.5s " APP);
@@ -146,7 +166,8 @@ void add_tests(TCase *tests)
     ADD_TESTS(tests, a_sketch_runs_for_ten_seconds, a_run_ends_on_time_and_saves_the_same_trace_twice,
               findings_go_to_standard_error, nacks_are_injected, a_sketch_sends_to_a_server,
               a_program_that_spins_ends_with_its_findings_and_its_trace, a_long_computation_is_no_spin,
-              strict_fails_on_a_finding_or_a_cut_transfer, tasks_outlive_app_main,
+              strict_fails_on_a_finding_or_a_cut_transfer, strict_counts_a_servers_findings,
+              the_trace_does_not_replace_the_board, tasks_outlive_app_main,
               a_failed_check_ends_the_program_with_its_findings);
     ADD_ROWS(tests, a_signal_ends_a_program_with_its_findings_and_its_trace, stops);
     ADD_ROWS(tests, a_wrong_variable_is_named, mistakes);
