@@ -23,7 +23,7 @@ struct glyphs {
     } slots[SLOT_COUNT];
 };
 
-static TTF_Font *open_system_font(const char *name, bool is_bold, int pixels)
+static TTF_Font *open_system_font(FcConfig *config, const char *name, bool is_bold, int pixels)
 {
     FcPattern *wanted = FcNameParse((const FcChar8 *)name);
     if (!wanted) {
@@ -31,10 +31,10 @@ static TTF_Font *open_system_font(const char *name, bool is_bold, int pixels)
     }
     FcPatternAddString(wanted, FC_FAMILY, (const FcChar8 *)"monospace");
     FcPatternAddInteger(wanted, FC_WEIGHT, is_bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR);
-    FcConfigSubstitute(NULL, wanted, FcMatchPattern);
+    FcConfigSubstitute(config, wanted, FcMatchPattern);
     FcDefaultSubstitute(wanted);
     FcResult result = FcResultNoMatch;
-    FcPattern *match = FcFontMatch(NULL, wanted, &result);
+    FcPattern *match = FcFontMatch(config, wanted, &result);
     FcChar8 *path = NULL;
     int index = 0;
     TTF_Font *font = NULL;
@@ -53,18 +53,22 @@ static bool open_fonts(struct glyphs *glyphs, const char *name, int pixels, stru
     if (is_file) {
         guard_protect(name);
     }
+    /* A configuration of our own can be freed. FcFini would abort on Wayland, where libdecor shares the default one. */
+    FcConfig *config = is_file ? NULL : FcInitLoadConfigAndFonts();
     bool is_whole = true;
     for (enum item_kind kind = ITEM_TEXT; is_whole && kind <= ITEM_SMALL_TEXT; kind++) {
         const int size = kind == ITEM_SMALL_TEXT ? pixels * SMALL_FONT_PIXELS / FONT_PIXELS : pixels;
-        TTF_Font *font =
-            is_file ? TTF_OpenFont(name, size) : open_system_font(name ? name : "", kind == ITEM_BOLD_TEXT, size);
+        TTF_Font *font = is_file ? TTF_OpenFont(name, size)
+                                 : open_system_font(config, name ? name : "", kind == ITEM_BOLD_TEXT, size);
         glyphs->fonts[kind - ITEM_TEXT] = font;
         is_whole = font != NULL;
         if (font) {
             TTF_SetFontHinting(font, TTF_HINTING_LIGHT);
         }
     }
-    /* No FcFini: on Wayland, libdecor uses fontconfig in this process too, and would abort. */
+    if (config) {
+        FcConfigDestroy(config);
+    }
     if (!is_whole) {
         return is_file ? fail(error, "--font: %s: %s", name, TTF_GetError())
                        : fail(error, "no font was found: install one such as fonts-dejavu-core, or give --font FILE");
