@@ -104,10 +104,7 @@ static bool apply_transfer(struct live_bus *bus, struct event *event, struct liv
         return false;
     }
     const struct transfer asked = event->transfer;
-    const int32_t planned = nack_plan_choose(&bus->nacks, &asked);
-    if (planned >= 0) {
-        event->transfer = transfer_cut(&bus->room, &asked, planned, NULL);
-    }
+    event->transfer = transfer_refuse(&bus->room, &asked, nack_plan_choose(&bus->nacks, &asked));
     if (!sim_transfer_live(bus->sim, event, result, error)) {
         return false;
     }

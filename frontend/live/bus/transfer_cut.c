@@ -3,17 +3,16 @@
 #include <string.h>
 
 /* `place` is 0 for the address, and 1 for the first data byte. */
-static void end_message_at(struct message *message, uint32_t place, uint8_t *marks)
+static void mark_nack(struct message *message, uint32_t place, uint8_t *marks)
 {
-    message->length = place;
     if (place == 0) {
         message->address_nacked = true;
         return;
     }
     if (message->marks) {
-        memcpy(marks, message->marks, place);
+        memcpy(marks, message->marks, message->length);
     } else {
-        memset(marks, BYTE_PLAIN, place);
+        memset(marks, BYTE_PLAIN, message->length);
     }
     marks[place - 1] = BYTE_NACKED;
     message->marks = marks;
@@ -34,7 +33,21 @@ struct transfer transfer_cut(struct transfer_room *room, const struct transfer *
         }
     }
     if (refused >= 0) {
-        end_message_at(&room->messages[count - 1], last.place, room->marks);
+        mark_nack(&room->messages[count - 1], last.place, room->marks);
+        room->messages[count - 1].length = last.place;
     }
     return (struct transfer){room->messages, count, NULL};
+}
+
+struct transfer transfer_refuse(struct transfer_room *room, const struct transfer *whole, int32_t refused)
+{
+    if (refused < 0) {
+        return *whole;
+    }
+    const struct transfer cut = transfer_cut(room, whole, refused, NULL);
+    const uint32_t last = cut.message_count - 1;
+    if (!whole->messages[last].is_read) {
+        room->messages[last].length = whole->messages[last].length;
+    }
+    return cut;
 }

@@ -31,4 +31,8 @@ struct transfer_room {
 struct transfer transfer_cut(struct transfer_room *room, const struct transfer *whole, int32_t refused,
                              const uint8_t *read_bytes);
 
+/* The same for a transfer that is still to be sent. A refused write keeps its later bytes: no chip gets them, but they
+ * tell the findings what was lost. */
+struct transfer transfer_refuse(struct transfer_room *room, const struct transfer *whole, int32_t refused);
+
 #endif

@@ -152,7 +152,7 @@ bool instance_transfer(struct is31sim *sim, const struct event *event, struct li
         return live_bus_apply(bus, event, result, &sim->error);
     }
     struct event sent = *event;
-    sent.transfer = transfer_cut(&bus->room, &event->transfer, nack_plan_choose(&bus->nacks, &event->transfer), NULL);
+    sent.transfer = transfer_refuse(&bus->room, &event->transfer, nack_plan_choose(&bus->nacks, &event->transfer));
     *result = (struct live_result){.read_bytes = bus->read_bytes};
     if (!connection_transfer(&sim->link, &sim->request, &sent, result, &sim->error)) {
         return false;

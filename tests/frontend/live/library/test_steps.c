@@ -259,6 +259,18 @@ START_TEST(findings_come_from_single_bytes_too)
 }
 END_TEST
 
+START_TEST(a_page_select_that_the_plan_refuses_is_missed)
+{
+    choose_bus(_i);
+    start_chip();
+    assert_ok(is31sim_inject_nacks(sim, "transfer=2"));
+    assert_ok(is31sim_play(sim, "W 50 FE C5"));
+    ck_assert_int_eq(is31sim_write(sim, 0x50, (const uint8_t[]){0xFD, 0x03}, 2), IS31SIM_ADDRESS_NACK);
+    assert_ok(is31sim_play(sim, "W 50 01 80"));
+    ck_assert_int_eq(is31sim_count_findings(sim, "lost-page-select"), 1);
+}
+END_TEST
+
 START_TEST(a_fast_byte_is_enough_for_bus_speed)
 {
     open_write(0xFE);
@@ -312,6 +324,7 @@ void add_tests(TCase *tests)
     ADD_ROWS(tests, intb_holds_until_the_next_change, is_connected);
     ADD_ROWS(tests, chips_leds_and_levels_are_listed, is_connected);
     ADD_ROWS(tests, findings_come_from_single_bytes_too, is_connected);
+    ADD_ROWS(tests, a_page_select_that_the_plan_refuses_is_missed, is_connected);
     ADD_ROWS(tests, the_resistor_changes_in_mid_run, is_connected);
     ADD_ROWS(tests, a_dip_stops_the_display_and_is_saved, is_connected);
     ADD_TESTS(
