@@ -124,23 +124,23 @@ static void get_finding(const struct query *query)
     queue_add(query->reply, message);
 }
 
-static const struct subject {
+static const struct topic {
     const char *name;
     void (*get)(const struct query *query);
     bool needs_power;
     bool takes_number;
-} subjects[] = {
+} topics[] = {
     {"time", get_time, false, false},  {"next", get_next, true, false},          {"chips", get_chips, false, false},
     {"frame", get_frame, true, false}, {"levels", get_levels, true, false},      {"led", get_led, true, true},
     {"key", get_key, false, false},    {"findings", get_findings, false, false}, {"finding", get_finding, false, true},
 };
 
 /* NULL for a pin or an LED. */
-static const struct subject *subject_named(const char *name)
+static const struct topic *topic_named(const char *name)
 {
-    for (size_t i = 0; i < COUNT_OF(subjects); i++) {
-        if (text_equal_nocase(name, subjects[i].name)) {
-            return &subjects[i];
+    for (size_t i = 0; i < COUNT_OF(topics); i++) {
+        if (text_equal_nocase(name, topics[i].name)) {
+            return &topics[i];
         }
     }
     return NULL;
@@ -159,24 +159,24 @@ static bool measure(const struct query *query, uint64_t *value, struct error *er
 
 bool query_check(const struct query *query, struct error *error)
 {
-    const struct subject *subject = subject_named(query->name);
-    const bool takes_number = subject && subject->takes_number;
+    const struct topic *topic = topic_named(query->name);
+    const bool takes_number = topic && topic->takes_number;
     if (!*query->name || takes_number != (*query->number != '\0') ||
         query->number[strspn(query->number, "0123456789")]) {
         return fail(error, "get takes one of time, frame, a pin or an LED, or of next, chips, levels, led N, key, "
                            "findings and finding N");
     }
     uint64_t unused = 0;
-    return (subject && !subject->needs_power) ||
-           (live_bus_start(query->bus, error) && (subject || measure(query, &unused, error)));
+    return (topic && !topic->needs_power) ||
+           (live_bus_start(query->bus, error) && (topic || measure(query, &unused, error)));
 }
 
 bool query_answer(const struct query *query, struct error *error)
 {
-    const struct subject *subject = subject_named(query->name);
+    const struct topic *topic = topic_named(query->name);
     uint64_t value = 0;
-    if (subject) {
-        subject->get(query);
+    if (topic) {
+        topic->get(query);
     } else if (!measure(query, &value, error)) {
         return false;
     } else if (is_pin_name(query->name)) {

@@ -1,4 +1,4 @@
-/* A simulation of one IS31FL3737 for the tests of the library and the adapters, and a server to connect to. */
+/* A simulation of one IS31FL3737 for the tests of the library and the platforms, and a server to connect to. */
 #ifndef TESTS_FRONTEND_LIVE_LIBRARY_FIXTURE_H
 #define TESTS_FRONTEND_LIVE_LIBRARY_FIXTURE_H
 
