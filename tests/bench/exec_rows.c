@@ -14,7 +14,7 @@
     "for _ in range(" TEXT_OF(count) "): os.write(bus, b'\\x24\\x00')"
 
 /* The transfer row's ratio for release 0.1.0, which had only the shim. */
-#define RELEASED_TRANSFER_RATIO 3.0
+#define RELEASED_TRANSFER_RATIO 2.0
 
 /* All on one core, as for the echo. */
 static double seconds_for_a_transfer(void)
@@ -34,7 +34,7 @@ BENCH_GROUP(exec)
 {
     print_row("transfer under exec / bare echo",
               (struct pair){seconds_for_a_transfer(), socket_latency(bench_program).theirs}, 1e6, "us",
-              RELEASED_TRANSFER_RATIO, 2);
+              RELEASED_TRANSFER_RATIO, 1.5);
     print_row("starting Python 20 times, under exec / outside",
               side_by_side(seconds_of, COMMAND(EXEC, "sh", "-c", STARTS), COMMAND("sh", "-c", STARTS), 11), 1e3, "ms",
               1.5, 1.2);
