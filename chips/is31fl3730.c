@@ -11,7 +11,7 @@
 /* Tables 2 to 7. */
 enum { CONFIGURATION = 0x00, MATRIX_1 = 0x01, UPDATE = 0x0C, EFFECT = 0x0D, MATRIX_2 = 0x0E, PWM = 0x19, RESET = 0xFF };
 enum { SHUTDOWN_BIT = 0x80, AUDIO_BIT = 0x04 };
-enum display_mode { SHOW_MATRIX_1, SHOW_MATRIX_2, SHOW_RESERVED, SHOW_BOTH };
+enum matrix_choice { SHOW_MATRIX_1, SHOW_MATRIX_2, SHOW_RESERVED, SHOW_BOTH };
 
 #define COLUMNS 11
 #define DOTS_PER_MATRIX 82
@@ -161,7 +161,7 @@ static uint8_t row_count(const struct chip *chip)
 
 static bool shows_matrix(const struct chip *chip, uint8_t matrix)
 {
-    const enum display_mode mode = (enum display_mode)(setting(chip, CONFIGURATION) >> 3 & 3);
+    const enum matrix_choice mode = (enum matrix_choice)(setting(chip, CONFIGURATION) >> 3 & 3);
     return mode == SHOW_BOTH || (mode == SHOW_MATRIX_2) == (matrix == 1);
 }
 

@@ -24,7 +24,7 @@
 
 enum frame_register { ON_BITS = 0x00, BLINK_BITS = 0x12, PWM = 0x24 }; /* Tables 4 to 6 */
 
-enum function_register {
+enum is31fl3731_register {
     CONFIGURATION = 0x00,    /* Table 8 */
     PICTURE = 0x01,          /* Table 9 */
     AUTO_PLAY_COUNTS = 0x02, /* Table 10 */
@@ -78,7 +78,7 @@ struct is31fl3731 {
     sim_time stopped_at; /* when it last entered a shutdown; 0 if it never has */
 };
 
-static inline uint8_t function_register(const struct chip *chip, enum function_register reg)
+static inline uint8_t function_register(const struct chip *chip, enum is31fl3731_register reg)
 {
     return registers_of(chip, FUNCTION_PAGE)[reg];
 }

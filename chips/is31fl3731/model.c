@@ -26,7 +26,7 @@ static const struct advice advice[] = {
                         .source = "application note, Q17"},
 };
 
-static struct place function_place(enum function_register reg)
+static struct place function_place(enum is31fl3731_register reg)
 {
     return (struct place){FUNCTION_PAGE, (uint8_t)reg};
 }

@@ -27,7 +27,7 @@
 
 enum page { CONTROL_PAGE, PWM_PAGE, MODE_PAGE, FUNCTION_PAGE };
 enum control_register { ON_BITS = 0x00, OPEN_BITS = 0x18, SHORT_BITS = 0x30 }; /* Tables 7 to 9 */
-enum function_register {
+enum is31fl373x_register {
     CONFIGURATION = 0x00,  /* Table 13 */
     GLOBAL_CURRENT = 0x01, /* Table 14 */
     ENGINES = 0x02,        /* Tables 15 to 18 */
@@ -85,7 +85,7 @@ struct is31fl373x {
     struct interrupt interrupt;
 };
 
-static inline uint8_t function_register(const struct chip *chip, enum function_register reg)
+static inline uint8_t function_register(const struct chip *chip, enum is31fl373x_register reg)
 {
     return registers_of(chip, FUNCTION_PAGE)[reg];
 }

@@ -281,7 +281,7 @@ static struct drive drive(const struct chip *chip)
 }
 
 /* The B parts' Tables 19 and 20. */
-static bool pulls_always(const struct chip *chip, enum function_register reg)
+static bool pulls_always(const struct chip *chip, enum is31fl373x_register reg)
 {
     const struct is31fl373x_part *part = chip->type->variant;
     return part->is_b_part && function_register(chip, reg) >= 3 && function_register(chip, reg) <= 6;

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct reader {
+struct golden_reader {
     const struct json_document *document;
     struct frame_set *frames;
     struct error *error;
@@ -16,7 +16,7 @@ struct reader {
 };
 
 /* Gives a cause that is already in the error its file and line. */
-static bool fail_at(const struct reader *reader, const cJSON *value)
+static bool fail_at(const struct golden_reader *reader, const cJSON *value)
 {
     return json_fail(reader->document, value, reader->error, "%s", reader->error->text);
 }
@@ -26,7 +26,7 @@ static const cJSON *member(const cJSON *object, const char *name)
     return cJSON_IsObject(object) ? cJSON_GetObjectItemCaseSensitive(object, name) : NULL;
 }
 
-static const cJSON *string_member(const struct reader *reader, const cJSON *object, const char *name)
+static const cJSON *string_member(const struct golden_reader *reader, const cJSON *object, const char *name)
 {
     const cJSON *value = member(object, name);
     if (!cJSON_IsString(value)) {
@@ -37,7 +37,7 @@ static const cJSON *string_member(const struct reader *reader, const cJSON *obje
 }
 
 /* The first entry of a list that has at least one, and only entries of that kind. */
-static const cJSON *first_entry(const struct reader *reader, const cJSON *object, const char *name, int kind)
+static const cJSON *first_entry(const struct golden_reader *reader, const cJSON *object, const char *name, int kind)
 {
     const cJSON *list = member(object, name);
     const cJSON *first = list && cJSON_IsArray(list) ? list->child : NULL;
@@ -54,13 +54,13 @@ static const cJSON *first_entry(const struct reader *reader, const cJSON *object
     return first;
 }
 
-static bool read_time(const struct reader *reader, const cJSON *object, const char *name, sim_time *time)
+static bool read_time(const struct golden_reader *reader, const cJSON *object, const char *name, sim_time *time)
 {
     const cJSON *value = string_member(reader, object, name);
     return value && (quantity_parse(QUANTITY_TIME, value->valuestring, time, reader->error) || fail_at(reader, value));
 }
 
-static bool read_setup(const struct reader *reader, const cJSON *root, const char *path)
+static bool read_setup(const struct golden_reader *reader, const cJSON *root, const char *path)
 {
     struct setup *setup = &reader->frames->setup;
     const cJSON *first = first_entry(reader, root, "setup", cJSON_String);
@@ -87,7 +87,7 @@ static bool read_setup(const struct reader *reader, const cJSON *root, const cha
            (resolve_board_paths(setup, path, reader->error) || fail_at(reader, first));
 }
 
-static bool read_mode(const struct reader *reader, const cJSON *root)
+static bool read_mode(const struct golden_reader *reader, const cJSON *root)
 {
     struct frame_set *frames = reader->frames;
     const cJSON *every = member(root, "every");
@@ -127,7 +127,7 @@ static size_t next_cell(const char **cell, size_t last_length)
     return strcspn(*cell, " ");
 }
 
-static bool read_leds(struct reader *reader, const cJSON *root)
+static bool read_leds(struct golden_reader *reader, const cJSON *root)
 {
     struct frame_set *frames = reader->frames;
     const cJSON *row = first_entry(reader, root, "leds", cJSON_String);
@@ -179,7 +179,7 @@ static bool parse_level(const char *cell, size_t length, uint32_t *nanoamps)
     return value <= UINT32_MAX;
 }
 
-static bool read_row(struct reader *reader, const cJSON *row, size_t index)
+static bool read_row(struct golden_reader *reader, const cJSON *row, size_t index)
 {
     const size_t first = index ? reader->row_ends[index - 1] : 0;
     const size_t wanted = reader->row_ends[index] - first;
@@ -196,7 +196,7 @@ static bool read_row(struct reader *reader, const cJSON *row, size_t index)
            json_fail(reader->document, row, reader->error, "this row has %zu levels for %zu LEDs", count, wanted);
 }
 
-static bool read_levels(struct reader *reader, const cJSON *entry)
+static bool read_levels(struct golden_reader *reader, const cJSON *entry)
 {
     const cJSON *row = first_entry(reader, entry, "microamps", cJSON_String);
     if (!row) {
@@ -213,7 +213,7 @@ static bool read_levels(struct reader *reader, const cJSON *entry)
                      reader->row_count);
 }
 
-static bool read_marks(const struct reader *reader, const cJSON *entry)
+static bool read_marks(const struct golden_reader *reader, const cJSON *entry)
 {
     const cJSON *first = first_entry(reader, entry, "marks", cJSON_String);
     for (const cJSON *mark = first; mark; mark = mark->next) {
@@ -225,7 +225,7 @@ static bool read_marks(const struct reader *reader, const cJSON *entry)
 }
 
 /* `time` holds that of the frame before. */
-static bool read_frame_time(const struct reader *reader, const cJSON *entry, sim_time *time)
+static bool read_frame_time(const struct golden_reader *reader, const cJSON *entry, sim_time *time)
 {
     const struct frame_set *frames = reader->frames;
     const sim_time before = *time;
@@ -238,7 +238,7 @@ static bool read_frame_time(const struct reader *reader, const cJSON *entry, sim
                      "the frames' times must rise from 0s to at most \"until\", in multiples of \"every\"");
 }
 
-static bool read_frames(struct reader *reader, const cJSON *root)
+static bool read_frames(struct golden_reader *reader, const cJSON *root)
 {
     const bool is_timed = reader->frames->mode.sampling == SAMPLING_EVERY;
     struct frame frame = {.nanoamps = reader->nanoamps};
@@ -266,7 +266,7 @@ bool golden_read(struct frame_set *frames, const struct json_document *document,
     if (!document_is_golden(document)) {
         return json_fail(document, root, error, "not a golden: it lacks \"format\": \"%s\"", GOLDEN_FORMAT);
     }
-    struct reader reader = {.document = document, .frames = frames, .error = error};
+    struct golden_reader reader = {.document = document, .frames = frames, .error = error};
     return json_check_version(document, GOLDEN_VERSION, error) && read_setup(&reader, root, path) &&
            read_mode(&reader, root) && read_leds(&reader, root) && read_frames(&reader, root);
 }

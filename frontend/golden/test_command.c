@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 /* The test of one input. */
-struct trial {
+struct golden_test {
     const struct compare_options *asked;
     const char *input;
     char golden_path[PATH_MAX + sizeof GOLDEN_SUFFIX];
@@ -28,46 +28,46 @@ struct trial {
     struct error error;
 };
 
-static void choose_paths(struct trial *trial)
+static void choose_paths(struct golden_test *test)
 {
-    const char *given = option_value(trial->asked->arguments, "golden");
-    text_append(trial->golden_path, sizeof trial->golden_path, "%s%s", given ? given : trial->input,
+    const char *given = option_value(test->asked->arguments, "golden");
+    text_append(test->golden_path, sizeof test->golden_path, "%s%s", given ? given : test->input,
                 given ? "" : GOLDEN_SUFFIX);
-    trial->picture_path = picture_path_of(trial->input);
+    test->picture_path = picture_path_of(test->input);
 }
 
 /* A failed `expect` fails the test too, as does any warning under --strict. */
-static enum exit_status report_findings(const struct trial *trial, const char *name)
+static enum exit_status report_findings(const struct golden_test *test, const char *name)
 {
-    const enum severity least = trial->asked->arguments->is_strict ? SEVERITY_WARNING : SEVERITY_ERROR;
-    for (size_t i = 0; i < trial->findings.count; i++) {
-        if (trial->findings.entries[i].severity >= least) {
+    const enum severity least = test->asked->arguments->is_strict ? SEVERITY_WARNING : SEVERITY_ERROR;
+    for (size_t i = 0; i < test->findings.count; i++) {
+        if (test->findings.entries[i].severity >= least) {
             char text[2048];
-            finding_format(&trial->findings.entries[i], name, text, sizeof text);
-            write_safe_line(trial->report, "%s", text);
+            finding_format(&test->findings.entries[i], name, text, sizeof text);
+            write_safe_line(test->report, "%s", text);
         }
     }
-    return trial->findings.totals[SEVERITY_ERROR] || trial->findings.totals[least] ? STATUS_FAILED : STATUS_FINE;
+    return test->findings.totals[SEVERITY_ERROR] || test->findings.totals[least] ? STATUS_FAILED : STATUS_FINE;
 }
 
-static enum exit_status update(struct trial *trial)
+static enum exit_status update(struct golden_test *test)
 {
-    const struct frame_set *remembered = trial->has_golden ? &trial->golden : NULL;
-    const struct replay_options options = choose_replay_options(trial->asked, remembered);
-    struct frame_set frames = {.mode = choose_mode(trial->asked, remembered)};
-    struct frame_picker *picker = &trial->picker;
+    const struct frame_set *remembered = test->has_golden ? &test->golden : NULL;
+    const struct replay_options options = choose_replay_options(test->asked, remembered);
+    struct frame_set frames = {.mode = choose_mode(test->asked, remembered)};
+    struct frame_picker *picker = &test->picker;
     picker->frames = &frames;
-    picker->findings = finding_log_sink(&trial->findings);
+    picker->findings = finding_log_sink(&test->findings);
     enum exit_status status = STATUS_ERROR;
-    if (frame_picker_run(picker, trial->input, &options, &trial->error)) {
-        status = report_findings(trial, frames.name);
+    if (frame_picker_run(picker, test->input, &options, &test->error)) {
+        status = report_findings(test, frames.name);
     }
     if (status == STATUS_FAILED) {
-        write_safe_line(trial->report, "  %s was not written", trial->golden_path);
-    } else if (status == STATUS_FINE && golden_save(&frames, picker->replay.board, trial->golden_path, &trial->error)) {
-        write_safe_line(trial->report, "wrote %s: %s", trial->golden_path, frame_count_text(&frames).text);
-        write_advice(picker, trial->report);
-        output_remove(trial->picture_path.text);
+        write_safe_line(test->report, "  %s was not written", test->golden_path);
+    } else if (status == STATUS_FINE && golden_save(&frames, picker->replay.board, test->golden_path, &test->error)) {
+        write_safe_line(test->report, "wrote %s: %s", test->golden_path, frame_count_text(&frames).text);
+        write_advice(picker, test->report);
+        output_remove(test->picture_path.text);
     } else {
         status = STATUS_ERROR;
     }
@@ -76,38 +76,38 @@ static enum exit_status update(struct trial *trial)
     return status;
 }
 
-static enum exit_status report_comparison(const struct trial *trial, const struct comparison *comparison)
+static enum exit_status report_comparison(const struct golden_test *test, const struct comparison *comparison)
 {
     if (!comparison_passed(comparison)) {
-        report_difference(comparison, trial->picture_path.text, trial->report);
-        report_findings(trial, comparison->actual.name);
-        write_advice(&comparison->picker, trial->report);
+        report_difference(comparison, test->picture_path.text, test->report);
+        report_findings(test, comparison->actual.name);
+        write_advice(&comparison->picker, test->report);
         return STATUS_FAILED;
     }
-    output_remove(trial->picture_path.text);
-    const enum exit_status status = report_findings(trial, comparison->actual.name);
+    output_remove(test->picture_path.text);
+    const enum exit_status status = report_findings(test, comparison->actual.name);
     if (status == STATUS_FINE) {
-        write_safe_line(trial->report, "%s: %s", comparison->actual.name, frame_count_text(&comparison->actual).text);
+        write_safe_line(test->report, "%s: %s", comparison->actual.name, frame_count_text(&comparison->actual).text);
     }
     return status;
 }
 
-static enum exit_status compare(struct trial *trial)
+static enum exit_status compare(struct golden_test *test)
 {
-    if (!trial->has_golden) {
-        write_safe_line(trial->report, "%s has no golden: --update writes %s", trial->input, trial->golden_path);
+    if (!test->has_golden) {
+        write_safe_line(test->report, "%s has no golden: --update writes %s", test->input, test->golden_path);
         return STATUS_FAILED;
     }
-    if (!check_mode(choose_mode(trial->asked, &trial->golden), &trial->golden, &trial->error)) {
+    if (!check_mode(choose_mode(test->asked, &test->golden), &test->golden, &test->error)) {
         return STATUS_ERROR;
     }
-    const struct replay_options options = choose_replay_options(trial->asked, &trial->golden);
-    struct comparison *comparison = comparison_create(&trial->golden, trial->asked->tolerance);
+    const struct replay_options options = choose_replay_options(test->asked, &test->golden);
+    struct comparison *comparison = comparison_create(&test->golden, test->asked->tolerance);
     enum exit_status status = STATUS_ERROR;
     if (!comparison) {
-        error_set(&trial->error, "out of memory");
-    } else if (compare_input(comparison, trial->input, &options, finding_log_sink(&trial->findings), &trial->error)) {
-        status = report_comparison(trial, comparison);
+        error_set(&test->error, "out of memory");
+    } else if (compare_input(comparison, test->input, &options, finding_log_sink(&test->findings), &test->error)) {
+        status = report_comparison(test, comparison);
     }
     comparison_destroy(comparison);
     return status;
@@ -126,54 +126,54 @@ static bool check_readable(const char *input, struct error *error)
     return !S_ISDIR(status.st_mode) || fail(error, "%s is a folder: name the inputs in it, as FOLDER/* does", input);
 }
 
-static enum exit_status run_trial(struct trial *trial)
+static enum exit_status run_test(struct golden_test *test)
 {
-    const struct arguments *arguments = trial->asked->arguments;
+    const struct arguments *arguments = test->asked->arguments;
     const bool is_update = option_value(arguments, "update");
-    if (!check_readable(trial->input, &trial->error)) {
+    if (!check_readable(test->input, &test->error)) {
         return STATUS_ERROR;
     }
-    choose_paths(trial);
-    finding_log_init_with(&trial->findings, arguments->severities);
-    trial->has_golden = access(trial->golden_path, F_OK) == 0;
-    if (trial->has_golden && !golden_load(&trial->golden, trial->golden_path, &trial->error)) {
-        text_append(trial->error.text, sizeof trial->error.text, "%s",
+    choose_paths(test);
+    finding_log_init_with(&test->findings, arguments->severities);
+    test->has_golden = access(test->golden_path, F_OK) == 0;
+    if (test->has_golden && !golden_load(&test->golden, test->golden_path, &test->error)) {
+        text_append(test->error.text, sizeof test->error.text, "%s",
                     is_update ? "; to start afresh, delete the file" : "");
         return STATUS_ERROR;
     }
     if (is_update) {
-        guard_exempt(trial->golden_path);
+        guard_exempt(test->golden_path);
     }
-    return is_update ? update(trial) : compare(trial);
+    return is_update ? update(test) : compare(test);
 }
 
 static struct test_result test_input(const struct compare_options *asked, const char *input)
 {
     struct test_result result = {.input = input, .status = STATUS_ERROR};
     size_t size = 0;
-    struct trial *trial = calloc(1, sizeof *trial);
-    FILE *report = trial ? open_memstream(&result.text, &size) : NULL;
+    struct golden_test *test = calloc(1, sizeof *test);
+    FILE *report = test ? open_memstream(&result.text, &size) : NULL;
     if (!report) {
         tell_user("out of memory");
-        free(trial);
+        free(test);
         return result;
     }
-    trial->asked = asked;
-    trial->input = input;
-    trial->report = report;
+    test->asked = asked;
+    test->input = input;
+    test->report = report;
     const sim_time start = wall_clock();
-    result.status = run_trial(trial);
+    result.status = run_test(test);
     result.duration = wall_clock() - start;
     if (result.status == STATUS_ERROR) {
-        print_error(&trial->error);
-        write_safe_line(report, "%s", trial->error.text);
+        print_error(&test->error);
+        write_safe_line(report, "%s", test->error.text);
     }
     if (fclose(report) == 0 && result.status != STATUS_ERROR) {
         (void)printf("%s %s", result.status == STATUS_FINE ? "ok  " : "FAIL", result.text);
         (void)fflush(stdout);
     }
-    frame_set_release(&trial->golden);
-    free(trial);
+    frame_set_release(&test->golden);
+    free(test);
     return result;
 }
 

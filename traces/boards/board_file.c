@@ -29,7 +29,7 @@ static const struct object_kind chip_kind = {
 static const struct object_kind group_kind = {
     "a group of LEDs", {"chip", "x", "y", "rows", "led", "shape", "width", "height"}, LED_SETTINGS};
 
-struct reader {
+struct board_reader {
     const struct json_document *document;
     struct board *board;
     const struct settings *overrides;
@@ -42,7 +42,7 @@ struct reader {
 };
 
 /* Puts the value's position in front of the error. */
-static bool blame(const struct reader *reader, const cJSON *value)
+static bool blame(const struct board_reader *reader, const cJSON *value)
 {
     const struct error cause = *reader->error;
     return json_fail(reader->document, value, reader->error, "%s", cause.text);
@@ -50,7 +50,7 @@ static bool blame(const struct reader *reader, const cJSON *value)
 
 #define refuse(reader, value, ...) (error_set((reader)->error, __VA_ARGS__), (void)blame(reader, value), false)
 
-static bool read_setting(const struct reader *reader, const cJSON *member, enum setting setting,
+static bool read_setting(const struct board_reader *reader, const cJSON *member, enum setting setting,
                          struct settings *settings)
 {
     char number[32] = "";
@@ -64,7 +64,7 @@ static bool read_setting(const struct reader *reader, const cJSON *member, enum 
            blame(reader, member);
 }
 
-static bool check_key(const struct reader *reader, const cJSON *member, const struct object_kind *kind)
+static bool check_key(const struct board_reader *reader, const cJSON *member, const struct object_kind *kind)
 {
     char names[160] = "";
     for (const char *const *key = kind->keys; *key; key++) {
@@ -78,7 +78,7 @@ static bool check_key(const struct reader *reader, const cJSON *member, const st
 }
 
 /* Checks the keys, and reads those that are settings. */
-static bool read_object(const struct reader *reader, const cJSON *object, const struct object_kind *kind,
+static bool read_object(const struct board_reader *reader, const cJSON *object, const struct object_kind *kind,
                         struct settings *settings)
 {
     if (!cJSON_IsObject(object)) {
@@ -98,20 +98,20 @@ static bool read_object(const struct reader *reader, const cJSON *object, const 
 }
 
 /* `text` is NULL if the key is absent. */
-static bool read_text(const struct reader *reader, const cJSON *object, const char *key, const char **text)
+static bool read_text(const struct board_reader *reader, const cJSON *object, const char *key, const char **text)
 {
     const cJSON *member = cJSON_GetObjectItem(object, key);
     *text = cJSON_GetStringValue(member);
     return !member || *text || refuse(reader, member, "\"%s\" must be a string", key);
 }
 
-static bool check_list(const struct reader *reader, const cJSON *list)
+static bool check_list(const struct board_reader *reader, const cJSON *list)
 {
     return (cJSON_IsArray(list) && list->child) ||
            refuse(reader, list, "\"%s\" must be a list in [ ], with at least one entry", list->string);
 }
 
-static bool read_chip(struct reader *reader, const cJSON *object)
+static bool read_chip(struct board_reader *reader, const cJSON *object)
 {
     struct settings own = settings_default();
     const char *name;
@@ -138,7 +138,7 @@ static bool read_chip(struct reader *reader, const cJSON *object)
     return true;
 }
 
-static bool read_coordinate(const struct reader *reader, const cJSON *group, const char *key, float *coordinate)
+static bool read_coordinate(const struct board_reader *reader, const cJSON *group, const char *key, float *coordinate)
 {
     const cJSON *member = cJSON_GetObjectItem(group, key);
     if (member &&
@@ -149,7 +149,7 @@ static bool read_coordinate(const struct reader *reader, const cJSON *group, con
     return true;
 }
 
-static bool read_key_side(const struct reader *reader, const cJSON *group, const char *key, enum shape shape,
+static bool read_key_side(const struct board_reader *reader, const cJSON *group, const char *key, enum shape shape,
                           float *side)
 {
     const cJSON *member = cJSON_GetObjectItem(group, key);
@@ -161,7 +161,7 @@ static bool read_key_side(const struct reader *reader, const cJSON *group, const
            refuse(reader, member, "\"%s\" must be a number from %g to %g", key, SMALLEST_KEY, LARGEST_KEY);
 }
 
-static bool read_outline(const struct reader *reader, const cJSON *group, struct outline *outline)
+static bool read_outline(const struct board_reader *reader, const cJSON *group, struct outline *outline)
 {
     static const char *const names[] = {[SHAPE_DOT] = "dot", [SHAPE_KEY] = "key", [SHAPE_UNDERGLOW] = "underglow"};
     const char *name;
@@ -180,7 +180,7 @@ static bool read_outline(const struct reader *reader, const cJSON *group, struct
            read_key_side(reader, group, "height", outline->shape, &outline->height);
 }
 
-static bool read_row(struct reader *reader, const cJSON *row, struct cell_place place)
+static bool read_row(struct board_reader *reader, const cJSON *row, struct cell_place place)
 {
     const char *text = cJSON_GetStringValue(row);
     if (!text) {
@@ -203,7 +203,7 @@ static bool read_row(struct reader *reader, const cJSON *row, struct cell_place 
     return true;
 }
 
-static bool read_cells(struct reader *reader, const cJSON *group, struct cell_place place)
+static bool read_cells(struct board_reader *reader, const cJSON *group, struct cell_place place)
 {
     const cJSON *rows = cJSON_GetObjectItem(group, "rows");
     const cJSON *led = cJSON_GetObjectItem(group, "led");
@@ -225,7 +225,7 @@ static bool read_cells(struct reader *reader, const cJSON *group, struct cell_pl
     return true;
 }
 
-static bool read_group(struct reader *reader, const cJSON *group)
+static bool read_group(struct board_reader *reader, const cJSON *group)
 {
     struct settings settings = reader->settings;
     struct cell_place place = {
@@ -248,7 +248,8 @@ static bool read_group(struct reader *reader, const cJSON *group)
     return read_cells(reader, group, place);
 }
 
-static bool read_each(struct reader *reader, const cJSON *list, bool (*read)(struct reader *, const cJSON *))
+static bool read_each(struct board_reader *reader, const cJSON *list,
+                      bool (*read)(struct board_reader *, const cJSON *))
 {
     if (!check_list(reader, list)) {
         return false;
@@ -261,7 +262,7 @@ static bool read_each(struct reader *reader, const cJSON *list, bool (*read)(str
     return true;
 }
 
-static bool fit_every_channel(struct reader *reader, const cJSON *root)
+static bool fit_every_channel(struct board_reader *reader, const cJSON *root)
 {
     const struct settings settings = settings_overlay(&reader->settings, reader->overrides);
     for (size_t i = 0; i < reader->chips.count; i++) {
@@ -273,7 +274,7 @@ static bool fit_every_channel(struct reader *reader, const cJSON *root)
     return true;
 }
 
-static bool check_leds(const struct reader *reader, const cJSON *root)
+static bool check_leds(const struct board_reader *reader, const cJSON *root)
 {
     if (!reader->has_single_led && !reader->has_rgb_led) {
         return refuse(reader, root, "\"leds\" names no LED; leave it out to fit them all");
@@ -287,7 +288,7 @@ static bool check_leds(const struct reader *reader, const cJSON *root)
     return true;
 }
 
-static bool read_heading(struct reader *reader, const cJSON *root)
+static bool read_heading(struct board_reader *reader, const cJSON *root)
 {
     const char *name;
     const char *description;
@@ -304,7 +305,7 @@ static bool read_heading(struct reader *reader, const cJSON *root)
 bool board_add_document(struct board *board, const struct json_document *document, const struct settings *overrides,
                         struct error *error)
 {
-    struct reader reader = {
+    struct board_reader reader = {
         .document = document,
         .board = board,
         .overrides = overrides,

@@ -11,7 +11,7 @@
 /* From SIGTERM to SIGKILL. */
 #define TIME_TO_EXIT SECOND
 
-struct run {
+struct supervised_run {
     pid_t program;
     bool has_program_ended;
     int program_status;
@@ -55,7 +55,7 @@ void supervisor_hold_signals(void)
 }
 
 /* Orphans come here too. */
-static void reap(struct run *run)
+static void reap(struct supervised_run *run)
 {
     int status = 0;
     for (pid_t id; (id = waitpid(-1, &status, WNOHANG)) > 0;) {
@@ -70,7 +70,7 @@ static void reap(struct run *run)
     }
 }
 
-static void signal_program(const struct run *run, int number)
+static void signal_program(const struct supervised_run *run, int number)
 {
     /* A kernel may be built without the lists of children. */
     if (!signal_descendants(number, run->host->process) && !run->has_program_ended) {
@@ -78,12 +78,12 @@ static void signal_program(const struct run *run, int number)
     }
 }
 
-static void await_event(const struct run *run, uint32_t seen, sim_time timeout)
+static void await_event(const struct supervised_run *run, uint32_t seen, sim_time timeout)
 {
     (void)await_change(&run->keeper.state->events, seen, timeout);
 }
 
-static void keep_time_for_program(struct run *run)
+static void keep_time_for_program(struct supervised_run *run)
 {
     for (;;) {
         const uint32_t seen = run->keeper.state->events;
@@ -99,7 +99,7 @@ static void keep_time_for_program(struct run *run)
     }
 }
 
-static void end_program(struct run *run)
+static void end_program(struct supervised_run *run)
 {
     signal_program(run, SIGTERM);
     timekeeper_end(&run->keeper);
@@ -116,7 +116,7 @@ static void end_program(struct run *run)
     run->program_status = STATUS_FINE;
 }
 
-static void await_window(struct run *run)
+static void await_window(struct supervised_run *run)
 {
     for (;;) {
         const uint32_t seen = run->keeper.state->events;
@@ -131,7 +131,7 @@ static void await_window(struct run *run)
 int supervise(struct shared_state *state, struct bus_host *host)
 {
     signalled_state = state;
-    struct run run = {.program = state->program, .host = host, .keeper = timekeeper_start(state)};
+    struct supervised_run run = {.program = state->program, .host = host, .keeper = timekeeper_start(state)};
     keep_time_for_program(&run);
     const sim_time end = earlier(clock_now(state), state->limit);
     if (!run.has_program_ended) {

@@ -18,7 +18,7 @@
 #define LOG_LINES_SHOWN 20
 #define CAPITALS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
-static struct path in_folder(const struct build *build, const char *name)
+static struct tree_path in_folder(const struct build *build, const char *name)
 {
     return path_of("%s/%s", build->folder.text, name);
 }
@@ -66,7 +66,7 @@ static bool fail_with_log(const struct build *build, const char *advice, struct 
 
 static FILE *create_file(const struct build *build, const char *name, struct error *error)
 {
-    const struct path path = in_folder(build, name);
+    const struct tree_path path = in_folder(build, name);
     FILE *file = fopen(path.text, "we");
     if (!file) {
         error_set(error, "cannot write %s: %s", path.text, strerror(errno));
@@ -103,7 +103,7 @@ static bool make_folder(struct build *build, struct error *error)
 {
     const char *given = getenv("TMPDIR");
     const char *parent = given && given[0] == '/' ? given : "/tmp";
-    struct path folder = path_of("%s/is31sim-qmk-XXXXXX", parent);
+    struct tree_path folder = path_of("%s/is31sim-qmk-XXXXXX", parent);
     if (!mkdtemp(folder.text)) {
         return fail(error, "cannot make a folder to build in, in %s: %s", parent, strerror(errno));
     }
@@ -215,7 +215,7 @@ static bool supply_missing_header(const struct build *build, struct built_file *
         built->is_cut = true;
         (void)snprintf(built->reason, sizeof built->reason, "it needs %s", name);
     }
-    const struct path path = path_of("missing/%s", name);
+    const struct tree_path path = path_of("missing/%s", name);
     for (const char *slash = strchr(path.text, '/'); slash; slash = strchr(slash + 1, '/')) {
         (void)mkdir(path_of("%s/%.*s", build->folder.text, (int)(slash - path.text), path.text).text, 0700);
     }
@@ -317,7 +317,7 @@ static bool compile_source(struct build *build, size_t index, struct error *erro
 static int link_program(const struct build *build, struct error *error)
 {
     const struct keyboard *keyboard = build->keyboard;
-    const struct path sources[] = {
+    const struct tree_path sources[] = {
         path_of("%s/quantum/%s/%s.c", keyboard->tree.text, keyboard->feature, keyboard->feature),
         path_of("%s/quantum/%s/%s_drivers.c", keyboard->tree.text, keyboard->feature, keyboard->feature),
         path_of("%s/quantum/color.c", keyboard->tree.text),

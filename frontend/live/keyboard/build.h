@@ -10,9 +10,9 @@ struct build {
     const char *effect;  /* to be built in whatever the settings say, or NULL */
     bool is_tables_only; /* do not try the keyboard's files whole */
 
-    struct path folder; /* empty until it is made */
-    struct path program;
-    struct path companions; /* firmware.inc, and the headers and library of the QMK platform */
+    struct tree_path folder; /* empty until it is made */
+    struct tree_path program;
+    struct tree_path companions; /* firmware.inc, and the headers and library of the QMK platform */
     struct table_source source;
     struct built_file {
         bool is_cut;      /* only its tables are in the program */

@@ -21,7 +21,7 @@ static const char *short_name(const char *path)
     return is_below ? path + length + 1 : path;
 }
 
-void keyboard_report(struct keyboard_report *report, struct place place, enum rule rule, const char *format, ...)
+void keyboard_report(struct keyboard_report *report, struct source_line place, enum rule rule, const char *format, ...)
 {
     struct finding finding = {.rule = rule,
                               .time = TIME_NEVER,
@@ -92,7 +92,7 @@ static void check_entry(const struct lighting *lighting, int index, struct keybo
 {
     const struct qmk_led *led = &lighting->leds[index];
     const struct table_entry *entry = &lighting->entries[led->entry];
-    const struct place place = entry_place(lighting, index);
+    const struct source_line place = entry_place(lighting, index);
     if ((size_t)entry->chip >= lighting->chip_count) {
         keyboard_report(report, place, RULE_BAD_CHANNEL,
                         "LED %d is on the chip with index %d, but %s_I2C_ADDRESS_%d is not defined", index, entry->chip,
@@ -147,7 +147,7 @@ static bool check_right_half(const struct lighting *lighting, struct keyboard_re
 
 /* ---- The key map ---- */
 
-static struct place key_place(const struct lighting *lighting, const struct qmk_key *key)
+static struct source_line key_place(const struct lighting *lighting, const struct qmk_key *key)
 {
     const struct keyboard *keyboard = lighting->keyboard;
     return lighting->source->key_rows.count

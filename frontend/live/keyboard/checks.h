@@ -11,7 +11,7 @@ struct keyboard_report {
     uint32_t subject; /* keeps each of our findings from counting as a repeat */
 };
 
-void keyboard_report(struct keyboard_report *report, struct place place, enum rule rule, const char *format, ...)
+void keyboard_report(struct keyboard_report *report, struct source_line place, enum rule rule, const char *format, ...)
     PRINTF_LIKE(4);
 
 /* Counts, channels and the key map. It needs no bus. */

@@ -23,7 +23,7 @@ static struct macro_name macro_name(const char *name)
     return macro;
 }
 
-static void include_if_present(const struct path *path, FILE *file)
+static void include_if_present(const struct tree_path *path, FILE *file)
 {
     if (is_file(path->text)) {
         guard_protect(path->text);
@@ -102,7 +102,7 @@ static void define_matrix_size(const struct keyboard *keyboard, FILE *file)
 static void define_effects(const struct keyboard *keyboard, const char *effect, FILE *file)
 {
     const struct macro_name feature = macro_name(keyboard->feature);
-    const struct path enable = path_of("ENABLE_%s_", feature.text);
+    const struct tree_path enable = path_of("ENABLE_%s_", feature.text);
     const cJSON *animations = keyboard_setting(keyboard, "%s.animations", keyboard->feature);
     for (const cJSON *item = cJSON_IsObject(animations) ? animations->child : NULL; item; item = item->next) {
         if (cJSON_IsTrue(item)) {
@@ -146,7 +146,7 @@ void generate_config(const struct keyboard *keyboard, size_t led_count, const ch
     }
 
     for (size_t i = 0; i < keyboard->folder_count; i++) {
-        const struct path path = path_of("%s/config.h", keyboard->folders[i].text);
+        const struct tree_path path = path_of("%s/config.h", keyboard->folders[i].text);
         include_if_present(&path, file);
     }
     define_mapped_settings(keyboard, file);
@@ -154,10 +154,10 @@ void generate_config(const struct keyboard *keyboard, size_t led_count, const ch
     define_count(feature.text, "_LED_COUNT", (int)led_count, file);
     define_effects(keyboard, effect, file);
     for (size_t i = keyboard->folder_count; i-- > 0;) {
-        const struct path path = path_of("%s/post_config.h", keyboard->folders[i].text);
+        const struct tree_path path = path_of("%s/post_config.h", keyboard->folders[i].text);
         include_if_present(&path, file);
     }
-    const struct path path = path_of("%s/quantum/%s/post_config.h", keyboard->tree.text, keyboard->feature);
+    const struct tree_path path = path_of("%s/quantum/%s/post_config.h", keyboard->tree.text, keyboard->feature);
     include_if_present(&path, file);
 }
 
@@ -166,7 +166,7 @@ void generate_keyboard_header(const struct keyboard *keyboard, FILE *file)
     (void)fputs("#pragma once\n#include \"quantum.h\"\n", file);
     for (size_t i = keyboard->folder_count; i-- > 0;) {
         const char *folder = keyboard->folders[i].text;
-        const struct path path = path_of("%s/%s.h", folder, strrchr(folder, '/') + 1);
+        const struct tree_path path = path_of("%s/%s.h", folder, strrchr(folder, '/') + 1);
         if (is_file(path.text)) {
             include_if_present(&path, file);
             break;
@@ -193,7 +193,7 @@ static bool check_led_layout(const struct keyboard *keyboard, struct error *erro
             is_valid &= !is_number || is_byte(member);
         }
         if (!is_valid) {
-            const struct place place = keyboard_setting_place(keyboard, "%s.layout.%d", keyboard->feature, index);
+            const struct source_line place = keyboard_setting_place(keyboard, "%s.layout.%d", keyboard->feature, index);
             return fail(error,
                         "%s:%u: LED %d must be like {\"matrix\": [0, 1], \"x\": 16, \"y\": 0, \"flags\": 4}, with "
                         "numbers from 0 to 255",
@@ -220,7 +220,7 @@ bool check_settings(const struct keyboard *keyboard, struct error *error)
         const cJSON *value =
             key && text_after_nocase(key, keyboard->feature) ? keyboard_setting(keyboard, "%s", key) : NULL;
         if (value && type && strstr(type, "int") && !holds_only_numbers(value)) {
-            const struct place place = keyboard_setting_place(keyboard, "%s", key);
+            const struct source_line place = keyboard_setting_place(keyboard, "%s", key);
             return fail(error, "%s:%u: %s must be %s", place.file, place.line, key,
                         strstr(type, "array") ? "a list of numbers" : "a number");
         }
@@ -243,7 +243,7 @@ static void generate_led_config(const struct keyboard *keyboard, const cJSON *la
     int index = 0;
     for (const cJSON *led = layout->child; led; led = led->next, index++) {
         const cJSON *key = cJSON_GetObjectItem(led, "matrix");
-        const struct place place = keyboard_setting_place(keyboard, "%s.layout.%d", keyboard->feature, index);
+        const struct source_line place = keyboard_setting_place(keyboard, "%s.layout.%d", keyboard->feature, index);
         (void)fprintf(file, "#if %d < %s_LED_COUNT\n#line %u \"%s\"\n", index, macro_name(keyboard->feature).text,
                       place.line, place.file);
         if (key) {

@@ -18,9 +18,9 @@
 #define VARIABLE_SIZE 4096
 #define REVISIONS_SHOWN 12
 
-struct path path_of(const char *format, ...)
+struct tree_path path_of(const char *format, ...)
 {
-    struct path path;
+    struct tree_path path;
     va_list arguments;
     va_start(arguments, format);
     if (vsnprintf(path.text, sizeof path.text, format, arguments) >= (int)sizeof path.text) {
@@ -63,12 +63,12 @@ char *load_text(const char *path, size_t *length, struct error *error)
 /* ---- Finding the tree ---- */
 
 /* Without following links, since a keyboard's folder may be linked into the tree. */
-static struct path absolute_path(const char *name)
+static struct tree_path absolute_path(const char *name)
 {
     char *working = name[0] == '/' ? NULL : get_current_dir_name();
-    struct path joined = path_of("%s/%s", working ? working : "", name);
+    struct tree_path joined = path_of("%s/%s", working ? working : "", name);
     free(working);
-    struct path path = {""};
+    struct tree_path path = {""};
     char *rest = NULL;
     for (const char *part = strtok_r(joined.text, "/", &rest); part; part = strtok_r(NULL, "/", &rest)) {
         if (strcmp(part, "..") == 0 && path.text[0]) {
@@ -85,7 +85,7 @@ static bool find_tree(struct keyboard *keyboard, const char *folder)
     static const char marker[] = "/keyboards/";
     bool is_found = false;
     for (const char *at = strstr(folder, marker); at; at = strstr(at + 1, marker)) {
-        const struct path tree = path_of("%.*s", (int)(at - folder), folder);
+        const struct tree_path tree = path_of("%.*s", (int)(at - folder), folder);
         if (is_folder(path_of("%s/quantum", tree.text).text)) {
             keyboard->tree = tree;
             keyboard->name = path_of("%s", at + strlen(marker));
@@ -120,8 +120,8 @@ static bool find_folders(struct keyboard *keyboard, const char *given, struct er
     if (!is_json && !is_file(path_of("%s/keyboard.json", given).text)) {
         return refuse_folder(given, error);
     }
-    struct path folder = absolute_path(is_json ? path_of("%s/..", given).text : given);
-    struct path real;
+    struct tree_path folder = absolute_path(is_json ? path_of("%s/..", given).text : given);
+    struct tree_path real;
     if (!find_tree(keyboard, folder.text) && !(realpath(folder.text, real.text) && find_tree(keyboard, real.text))) {
         return fail(error, "%s is not in a QMK tree: no folder above it has both keyboards/ and quantum/", given);
     }
@@ -167,7 +167,7 @@ static bool merge(cJSON *settings, const cJSON *deeper)
     return true;
 }
 
-static bool merge_file(struct keyboard *keyboard, const struct path *folder, const char *name, struct error *error)
+static bool merge_file(struct keyboard *keyboard, const struct tree_path *folder, const char *name, struct error *error)
 {
     struct keyboard_document *document = &keyboard->documents[keyboard->document_count];
     document->path = path_of("%s/%s", folder->text, name);
@@ -212,7 +212,7 @@ const cJSON *keyboard_setting(const struct keyboard *keyboard, const char *forma
     return follow(keyboard->settings, path);
 }
 
-struct place keyboard_setting_place(const struct keyboard *keyboard, const char *format, ...)
+struct source_line keyboard_setting_place(const struct keyboard *keyboard, const char *format, ...)
 {
     char path[SETTING_PATH_SIZE];
     va_list arguments;
@@ -223,10 +223,10 @@ struct place keyboard_setting_place(const struct keyboard *keyboard, const char 
         const struct keyboard_document *document = &keyboard->documents[i];
         const cJSON *value = follow(json_root(document->json), path);
         if (value) {
-            return (struct place){document->path.text, json_line(document->json, value)};
+            return (struct source_line){document->path.text, json_line(document->json, value)};
         }
     }
-    return (struct place){keyboard->documents[keyboard->document_count - 1].path.text, 0};
+    return (struct source_line){keyboard->documents[keyboard->document_count - 1].path.text, 0};
 }
 
 /* ---- rules.mk ---- */
@@ -306,17 +306,17 @@ static bool choose_feature(struct keyboard *keyboard, char driver[VARIABLE_SIZE]
 }
 
 /* Where QMK's build looks, so that a keyboard's own copy of a driver wins. Empty if there is none. */
-static struct path find_source(const struct keyboard *keyboard, const char *name)
+static struct tree_path find_source(const struct keyboard *keyboard, const char *name)
 {
     for (size_t i = keyboard->folder_count; i-- > 0;) {
-        const struct path path = path_of("%s/%s", keyboard->folders[i].text, name);
+        const struct tree_path path = path_of("%s/%s", keyboard->folders[i].text, name);
         if (is_file(path.text)) {
             return path;
         }
     }
-    struct path path = path_of("%s/%s", keyboard->tree.text, name);
+    struct tree_path path = path_of("%s/%s", keyboard->tree.text, name);
     path = is_file(path.text) ? path : path_of("%s/drivers/led/issi/%s", keyboard->tree.text, name);
-    return is_file(path.text) ? path : (struct path){""};
+    return is_file(path.text) ? path : (struct tree_path){""};
 }
 
 static bool mentions_tables(const char *path)
@@ -330,7 +330,7 @@ static bool mentions_tables(const char *path)
     return mentions;
 }
 
-static void add_source(struct keyboard *keyboard, const struct path *path)
+static void add_source(struct keyboard *keyboard, const struct tree_path *path)
 {
     if (is_file(path->text) && keyboard->source_count < KEYBOARD_MAX_SOURCES) {
         keyboard->sources[keyboard->source_count++] = *path;
@@ -342,14 +342,14 @@ static void find_sources(struct keyboard *keyboard, char driver[VARIABLE_SIZE])
 {
     for (size_t i = 0; i < keyboard->folder_count; i++) {
         const char *folder = keyboard->folders[i].text;
-        const struct path path = path_of("%s/%s.c", folder, strrchr(folder, '/') + 1);
+        const struct tree_path path = path_of("%s/%s.c", folder, strrchr(folder, '/') + 1);
         add_source(keyboard, &path);
     }
     char names[VARIABLE_SIZE] = "";
     make_variable(keyboard, "SRC", names);
     char *rest = NULL;
     for (const char *name = strtok_r(names, " \t", &rest); name; name = strtok_r(NULL, " \t", &rest)) {
-        const struct path path = find_source(keyboard, name);
+        const struct tree_path path = find_source(keyboard, name);
         const char *file = basename(name);
         if (keyboard->has_custom_driver && text_after_nocase(file, "is31fl")) {
             const char *mono = strstr(file, "-mono.c");
@@ -381,7 +381,7 @@ static bool choose_driver(struct keyboard *keyboard, struct error *error)
         return fail(error, "%s has the LED driver '%.60s', which is31sim does not model: see 'is31sim list chips'",
                     keyboard->name.text, driver);
     }
-    const struct path name = path_of("%s%s.c", keyboard->chip->name, keyboard->is_rgb ? "" : "-mono");
+    const struct tree_path name = path_of("%s%s.c", keyboard->chip->name, keyboard->is_rgb ? "" : "-mono");
     if (!keyboard->driver.text[0]) {
         keyboard->driver = find_source(keyboard, name.text);
     }

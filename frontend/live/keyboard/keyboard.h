@@ -10,32 +10,32 @@
 #define KEYBOARD_MAX_FOLDERS 8 /* QMK allows five */
 #define KEYBOARD_MAX_SOURCES 16
 
-struct path {
+struct tree_path {
     char text[PATH_MAX];
 };
 
 /* A path that is too long comes out empty, so that it leads to no file. */
-struct path path_of(const char *format, ...) PRINTF_LIKE(1);
+struct tree_path path_of(const char *format, ...) PRINTF_LIKE(1);
 bool is_file(const char *path);
 
 /* With a NUL after it, for the caller to free. Errors name the file. */
 char *load_text(const char *path, size_t *length, struct error *error);
 
 /* Where the user wrote something. */
-struct place {
+struct source_line {
     const char *file;
     uint32_t line; /* 0 for the whole file */
 };
 
 struct keyboard {
-    struct path tree;
-    struct path name; /* "drop/ctrl/v2" */
+    struct tree_path tree;
+    struct tree_path name; /* "drop/ctrl/v2" */
     size_t folder_count;
-    struct path folders[KEYBOARD_MAX_FOLDERS]; /* each one from below keyboards/ down to the keyboard's own */
+    struct tree_path folders[KEYBOARD_MAX_FOLDERS]; /* each one from below keyboards/ down to the keyboard's own */
 
     size_t document_count;
     struct keyboard_document {
-        struct path path;
+        struct tree_path path;
         struct json_document *json;
     } documents[KEYBOARD_MAX_FOLDERS + 1];
     cJSON *settings;               /* those documents merged */
@@ -48,9 +48,9 @@ struct keyboard {
     bool has_custom_effects;
     char processor[32];
     const struct chip_type *chip;
-    struct path driver; /* the chip's, as a C file */
+    struct tree_path driver; /* the chip's, as a C file */
     size_t source_count;
-    struct path sources[KEYBOARD_MAX_SOURCES]; /* the keyboard's own C files, the deepest last */
+    struct tree_path sources[KEYBOARD_MAX_SOURCES]; /* the keyboard's own C files, the deepest last */
 };
 
 /* `folder` may also be its keyboard.json. */
@@ -59,7 +59,7 @@ void keyboard_close(struct keyboard *keyboard);
 
 /* By a path such as "rgb_matrix.layout.3", or NULL. */
 const cJSON *keyboard_setting(const struct keyboard *keyboard, const char *format, ...) PRINTF_LIKE(2);
-struct place keyboard_setting_place(const struct keyboard *keyboard, const char *format, ...) PRINTF_LIKE(2);
+struct source_line keyboard_setting_place(const struct keyboard *keyboard, const char *format, ...) PRINTF_LIKE(2);
 
 /* The settings' list of LED positions, or NULL. */
 static inline const cJSON *keyboard_led_layout(const struct keyboard *keyboard)

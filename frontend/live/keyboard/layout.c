@@ -92,14 +92,14 @@ static void choose_keycaps(const struct lighting *lighting, struct keycaps *caps
 }
 
 /* From QMK's units to pitches, along one axis. */
-struct scale {
+struct axis_scale {
     float factor;
     float offset;
 };
 
 /* The least-squares line through the keys' LEDs, leaving out those that are far from `rough`, if there is one. */
-static struct scale fit_scale(const struct lighting *lighting, const struct keycaps *caps, enum axis axis,
-                              const struct scale *rough)
+static struct axis_scale fit_scale(const struct lighting *lighting, const struct keycaps *caps, enum axis axis,
+                                   const struct axis_scale *rough)
 {
     double count = 0, sum_from = 0, sum_to = 0, sum_squares = 0, sum_products = 0;
     for (const struct keycap *cap = caps->items; cap < caps->items + caps->count; cap++) {
@@ -118,14 +118,14 @@ static struct scale fit_scale(const struct lighting *lighting, const struct keyc
         }
     }
     if (count == 0) {
-        return rough ? *rough : (struct scale){1 / USUAL_UNITS_PER_KEY, 0};
+        return rough ? *rough : (struct axis_scale){1 / USUAL_UNITS_PER_KEY, 0};
     }
     const double spread = count * sum_squares - sum_from * sum_from;
     const double factor = spread > 0 ? (count * sum_products - sum_from * sum_to) / spread : 1 / USUAL_UNITS_PER_KEY;
-    return (struct scale){(float)factor, (float)((sum_to - factor * sum_from) / count)};
+    return (struct axis_scale){(float)factor, (float)((sum_to - factor * sum_from) / count)};
 }
 
-static float scaled(struct scale scale, int units)
+static float scaled(struct axis_scale scale, int units)
 {
     return fminf(fmaxf(scale.factor * (float)units + scale.offset, -FARTHEST), FARTHEST);
 }
@@ -176,7 +176,7 @@ static void follow_nearest_key(struct layout *layout, const struct spot *estimat
 
 /* ---- The other LEDs ---- */
 
-struct box {
+struct key_box {
     float left;
     float top;
     float right;
@@ -184,24 +184,24 @@ struct box {
 };
 
 /* Around the half's fitted LEDs, or only its keys. Inside out if there are none. */
-static struct box box_around(const struct layout *layout, enum half half, bool only_keys)
+static struct key_box box_around(const struct layout *layout, enum half half, bool only_keys)
 {
-    struct box box = {INFINITY, INFINITY, -INFINITY, -INFINITY};
+    struct key_box box = {INFINITY, INFINITY, -INFINITY, -INFINITY};
     for (size_t i = 0; i < layout->lighting->led_count; i++) {
         const struct qmk_led *led = &layout->lighting->leds[i];
         const struct spot *spot = &layout->spots[i];
         if (led->is_fitted && led->half == half && (layout->keys[i] || !only_keys)) {
-            box = (struct box){fminf(box.left, spot->x - spot->outline.width / 2),
-                               fminf(box.top, spot->y - spot->outline.height / 2),
-                               fmaxf(box.right, spot->x + spot->outline.width / 2),
-                               fmaxf(box.bottom, spot->y + spot->outline.height / 2)};
+            box = (struct key_box){fminf(box.left, spot->x - spot->outline.width / 2),
+                                   fminf(box.top, spot->y - spot->outline.height / 2),
+                                   fmaxf(box.right, spot->x + spot->outline.width / 2),
+                                   fmaxf(box.bottom, spot->y + spot->outline.height / 2)};
         }
     }
     return box;
 }
 
 /* Underglow shines from under the case, so it is drawn outside the nearest edge. Returns the axis of that edge. */
-static enum axis move_to_edge(struct spot *spot, struct box keys)
+static enum axis move_to_edge(struct spot *spot, struct key_box keys)
 {
     const float to_side = fminf(spot->x - keys.left, keys.right - spot->x);
     const float to_end = fminf(spot->y - keys.top, keys.bottom - spot->y);
@@ -233,7 +233,7 @@ static void place_keyless(struct layout *layout, size_t index)
 {
     const struct qmk_led *led = &layout->lighting->leds[index];
     struct spot *spot = &layout->spots[index];
-    const struct box keys = box_around(layout, led->half, true);
+    const struct key_box keys = box_around(layout, led->half, true);
     enum axis along = AXIS_X;
     spot->outline.shape = led->flags & QMK_FLAG_UNDERGLOW ? SHAPE_UNDERGLOW : SHAPE_DOT;
     if (keys.left < keys.right && !led->has_position) {
@@ -251,9 +251,9 @@ void layout_arrange(struct layout *layout, const struct lighting *lighting)
 {
     struct keycaps caps;
     choose_keycaps(lighting, &caps);
-    struct scale scales[2];
+    struct axis_scale scales[2];
     for (enum axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
-        const struct scale rough = fit_scale(lighting, &caps, axis, NULL);
+        const struct axis_scale rough = fit_scale(lighting, &caps, axis, NULL);
         scales[axis] = fit_scale(lighting, &caps, axis, &rough);
     }
     *layout = (struct layout){.lighting = lighting};
@@ -288,7 +288,7 @@ void layout_arrange(struct layout *layout, const struct lighting *lighting)
 /* ---- The board file ---- */
 
 /* `color` is NULL for all of an RGB LED, or for a plain one. */
-static void write_led(const struct spot *spot, struct box box, const char *cell, const char *color, FILE *file)
+static void write_led(const struct spot *spot, struct key_box box, const char *cell, const char *color, FILE *file)
 {
     (void)fprintf(file, "    {\"x\": %g, \"y\": %g, \"led\": \"%s\"", roundf((spot->x - box.left) * 1000) / 1000,
                   roundf((spot->y - box.top) * 1000) / 1000, cell);
@@ -306,7 +306,7 @@ static void write_leds(const struct layout *layout, enum half half, FILE *file)
 {
     static const char *const colors[] = {"red", "green", "blue"};
     const struct lighting *lighting = layout->lighting;
-    const struct box box = box_around(layout, half, false);
+    const struct key_box box = box_around(layout, half, false);
     const char *separator = "\n";
     for (size_t i = 0; i < lighting->led_count; i++) {
         const struct qmk_led *led = &lighting->leds[i];

@@ -66,7 +66,7 @@ bool lighting_read(struct lighting *lighting, const struct keyboard *keyboard, c
                    const cJSON *description, struct error *error);
 
 /* Where the LED's row of the table was written. */
-static inline struct place entry_place(const struct lighting *lighting, int led)
+static inline struct source_line entry_place(const struct lighting *lighting, int led)
 {
     return written_place(&lighting->source->table, (size_t)lighting->leds[led].entry);
 }

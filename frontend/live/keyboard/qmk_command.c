@@ -37,9 +37,9 @@ struct keyboard_run {
     char effect[64]; /* in lower case */
     int mode;        /* QMK's number for the effect to play; 0 to check instead */
     bool is_half_given;
-    enum half half;          /* the one that is played, or saved */
-    struct path label;       /* of the keyboard, or of the half that is running */
-    struct path saved_board; /* empty if no board file outlasts the run */
+    enum half half;               /* the one that is played, or saved */
+    struct tree_path label;       /* of the keyboard, or of the half that is running */
+    struct tree_path saved_board; /* empty if no board file outlasts the run */
 };
 
 static void say(const struct keyboard_run *run, const char *text)
@@ -99,7 +99,7 @@ static bool choose_mode(struct keyboard_run *run, const cJSON *description, stru
         run->mode = run->host.has_window && first ? first->valueint + !first->valueint : 0;
         return true;
     }
-    struct path names = {""};
+    struct tree_path names = {""};
     const cJSON *effects = cJSON_GetObjectItem(description, "effects");
     for (int i = 0; cJSON_GetStringValue(cJSON_GetArrayItem(effects, i)); i++) {
         const char *name = cJSON_GetStringValue(cJSON_GetArrayItem(effects, i));
@@ -161,8 +161,8 @@ static void print_heading(const struct keyboard_run *run)
         absent += led->is_absent;
         unplaced += !led->has_position;
     }
-    struct path text = path_of("%zu %sLEDs on %s", lighting->led_count, lighting->color_count > 1 ? "RGB " : "",
-                               lighting->chip->title);
+    struct tree_path text = path_of("%zu %sLEDs on %s", lighting->led_count, lighting->color_count > 1 ? "RGB " : "",
+                                    lighting->chip->title);
     for (size_t i = 0; i < lighting->chip_count; i++) {
         text_append(text.text, sizeof text.text, "%s0x%02X",
                     i == 0                         ? " at "
@@ -194,7 +194,7 @@ static void report_cut_files(struct keyboard_run *run)
         const struct built_file *file = &run->build.files[i];
         if (file->is_cut && file->reason[0]) {
             keyboard_report(
-                &run->report, (struct place){run->keyboard->sources[i].text, 0}, RULE_TABLES_ONLY,
+                &run->report, (struct source_line){run->keyboard->sources[i].text, 0}, RULE_TABLES_ONLY,
                 "this file does not build on the host (%s), so only its LED tables are used, and not its code",
                 file->reason);
         }
@@ -222,8 +222,9 @@ static bool save_board(struct keyboard_run *run, struct error *error)
         return true;
     }
     const char *dot = given ? NULL : strrchr(basename(save), '.');
-    const struct path path = given ? path_of("%s", given)
-                                   : path_of("%.*s.board.json", (int)(dot ? (size_t)(dot - save) : strlen(save)), save);
+    const struct tree_path path =
+        given ? path_of("%s", given)
+              : path_of("%.*s.board.json", (int)(dot ? (size_t)(dot - save) : strlen(save)), save);
     if (!guard_check(save, error) || !write_board(run, run->half, path.text, error)) {
         return false;
     }
@@ -239,7 +240,7 @@ static bool save_board(struct keyboard_run *run, struct error *error)
 static bool set_up_half(struct keyboard_run *run, enum half half, struct error *error)
 {
     const bool is_saved = half == run->half && run->saved_board.text[0];
-    const struct path path =
+    const struct tree_path path =
         is_saved ? run->saved_board : path_of("%s/%s.json", run->build.folder.text, half_names[half]);
     run->label = run->lighting.is_split ? path_of("%s, %s half", run->keyboard->name.text, half_names[half])
                                         : run->keyboard->name;
@@ -323,8 +324,8 @@ static bool copy_file(const char *from, const char *to, struct error *error)
  * trip on a socket for each transfer, and lets the check read the chips after each step. */
 static bool record_and_replay(struct keyboard_run *run, struct command_line *line, struct error *error)
 {
-    const struct path trace = path_of("%s/%s.trace", run->build.folder.text, half_names[run->walk.half]);
-    struct path nacks = {""};
+    const struct tree_path trace = path_of("%s/%s.trace", run->build.folder.text, half_names[run->walk.half]);
+    struct tree_path nacks = {""};
     for (size_t i = 0; option_nth_value(run->arguments, "nack", i); i++) {
         text_append(nacks.text, sizeof nacks.text, "%s%s", i ? "," : "", option_nth_value(run->arguments, "nack", i));
     }

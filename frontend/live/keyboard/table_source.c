@@ -6,7 +6,7 @@
 #define NAME_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_"
 
 /* A name, a number, a literal in quotes or one other character, with its origin. */
-struct token {
+struct c_token {
     const char *text; /* at the end, "" */
     size_t length;
     const char *file; /* in a line marker, so it ends at a quote */
@@ -14,7 +14,7 @@ struct token {
 };
 
 /* A line marker is # 12 "file". Other directives, such as #pragma, are passed over. */
-static const char *pass_directive(struct token *token, const char *at)
+static const char *pass_directive(struct c_token *token, const char *at)
 {
     if (at[1] == ' ' && at[2] >= '0' && at[2] <= '9') {
         char *rest = NULL;
@@ -24,7 +24,7 @@ static const char *pass_directive(struct token *token, const char *at)
     return strchrnul(at, '\n');
 }
 
-static void advance(struct token *token)
+static void advance(struct c_token *token)
 {
     const char *at = token->text + token->length;
     while (*at == '#' || (*at && (uint8_t)*at <= ' ')) {
@@ -44,21 +44,21 @@ static void advance(struct token *token)
     token->length = (size_t)(end - at);
 }
 
-static bool is_like(const struct token *token, const char *start, const char *end)
+static bool is_like(const struct c_token *token, const char *start, const char *end)
 {
     return token->length >= strlen(start) + strlen(end) && strncmp(token->text, start, strlen(start)) == 0 &&
            strncmp(token->text + token->length - strlen(end), end, strlen(end)) == 0;
 }
 
-static bool is_word(const struct token *token, const char *word)
+static bool is_word(const struct c_token *token, const char *word)
 {
     return token->length == strlen(word) && is_like(token, word, "");
 }
 
 /* The preprocessor writes odd bytes as \ooo, or after a backslash. */
-static struct path file_of(const struct token *token)
+static struct tree_path file_of(const struct c_token *token)
 {
-    struct path path = {""};
+    struct tree_path path = {""};
     const char *at = token->file;
     for (size_t i = 0; i + 1 < sizeof path.text && *at && *at != '"' && *at != '\n'; i++) {
         if (*at == '\\' && strspn(at + 1, "01234567") >= 3) {
@@ -73,7 +73,7 @@ static struct path file_of(const struct token *token)
 }
 
 /* Moves past the token, and if it opens a bracket, past the one that closes it. */
-static void pass_group(struct token *token)
+static void pass_group(struct c_token *token)
 {
     size_t depth = 0;
     do {
@@ -83,7 +83,7 @@ static void pass_group(struct token *token)
     } while (depth > 0 && *token->text);
 }
 
-static void pass_item(struct token *token)
+static void pass_item(struct c_token *token)
 {
     while (!strchr(",}", *token->text)) {
         pass_group(token);
@@ -93,7 +93,7 @@ static void pass_item(struct token *token)
     }
 }
 
-static void read_list(struct written_list *list, struct token token)
+static void read_list(struct written_list *list, struct c_token token)
 {
     advance(&token);
     *list = (struct written_list){.file = file_of(&token), .lines = {token.line}};
@@ -106,7 +106,7 @@ static void read_list(struct written_list *list, struct token token)
     }
 }
 
-static void read_led_config(struct table_source *source, struct token token)
+static void read_led_config(struct table_source *source, struct c_token token)
 {
     static const char *const names[] = {"matrix_co", "point", "flags"};
     struct written_list *const members[] = {&source->key_rows, &source->positions, &source->flags};
@@ -123,37 +123,37 @@ static void read_led_config(struct table_source *source, struct token token)
     }
 }
 
-enum subject { SUBJECT_OTHER, SUBJECT_TABLE, SUBJECT_LED_CONFIG, SUBJECT_LED_INDEX };
+enum table_kind { TABLE_KIND_OTHER, TABLE_KIND_CHANNELS, TABLE_KIND_LED_CONFIG, TABLE_KIND_LED_INDEX };
 
-static enum subject subject_of(const struct token *name)
+static enum table_kind table_kind_of(const struct c_token *name)
 {
     if (is_like(name, "g_is31fl", "_leds")) {
-        return SUBJECT_TABLE;
+        return TABLE_KIND_CHANNELS;
     }
     if (is_word(name, "g_led_config")) {
-        return SUBJECT_LED_CONFIG;
+        return TABLE_KIND_LED_CONFIG;
     }
-    return is_like(name, "", "_matrix_led_index") ? SUBJECT_LED_INDEX : SUBJECT_OTHER;
+    return is_like(name, "", "_matrix_led_index") ? TABLE_KIND_LED_INDEX : TABLE_KIND_OTHER;
 }
 
 /* Passes one declaration or function. True if it belongs in the cut. */
-static bool read_declaration(struct table_source *source, struct token *token)
+static bool read_declaration(struct table_source *source, struct c_token *token)
 {
-    enum subject subject = SUBJECT_OTHER;
+    enum table_kind kind = TABLE_KIND_OTHER;
     bool has_value = false;
     bool is_enum = false;
     bool is_wanted = false;
     for (char previous = '\0'; *token->text;) {
         const char first = *token->text;
-        subject = subject == SUBJECT_OTHER && !has_value ? subject_of(token) : subject;
+        kind = kind == TABLE_KIND_OTHER && !has_value ? table_kind_of(token) : kind;
         has_value |= first == '=';
         is_enum |= is_word(token, "enum");
-        if (first == '{' && previous == '=' && subject == SUBJECT_TABLE) {
+        if (first == '{' && previous == '=' && kind == TABLE_KIND_CHANNELS) {
             read_list(&source->table, *token);
-        } else if (first == '{' && previous == '=' && subject == SUBJECT_LED_CONFIG) {
+        } else if (first == '{' && previous == '=' && kind == TABLE_KIND_LED_CONFIG) {
             read_led_config(source, *token);
         }
-        is_wanted |= first == '{' && subject != SUBJECT_OTHER;
+        is_wanted |= first == '{' && kind != TABLE_KIND_OTHER;
         const bool is_body = first == '{' && previous == ')' && !has_value;
         if (first == '{' && is_enum && !is_body && !has_value) {
             is_wanted = strstr(file_of(token).text, "/keyboards/");
@@ -169,12 +169,12 @@ static bool read_declaration(struct table_source *source, struct token *token)
 
 void table_source_add(struct table_source *source, const char *preprocessed, FILE *cut)
 {
-    struct token token = {.text = preprocessed, .file = "", .line = 1};
+    struct c_token token = {.text = preprocessed, .file = "", .line = 1};
     for (advance(&token); *token.text;) {
-        const struct token start = token;
+        const struct c_token start = token;
         if (read_declaration(source, &token)) {
             (void)fprintf(cut, "# %u \"%.*s\"\n", start.line, (int)strcspn(start.file, "\"\n"), start.file);
-            for (struct token part = start, last = start; part.text < token.text; last = part, advance(&part)) {
+            for (struct c_token part = start, last = start; part.text < token.text; last = part, advance(&part)) {
                 if (part.line != last.line || part.file != last.file) {
                     (void)fprintf(cut, "\n# %u \"%.*s\"\n", part.line, (int)strcspn(part.file, "\"\n"), part.file);
                 }
@@ -186,8 +186,8 @@ void table_source_add(struct table_source *source, const char *preprocessed, FIL
     }
 }
 
-struct place written_place(const struct written_list *list, size_t item)
+struct source_line written_place(const struct written_list *list, size_t item)
 {
     const bool is_known = !list->has_designators && item < list->count && item < WRITTEN_MAX_LINES;
-    return (struct place){list->file.text, list->lines[is_known ? item : 0]};
+    return (struct source_line){list->file.text, list->lines[is_known ? item : 0]};
 }

@@ -11,7 +11,7 @@
 
 /* The items between a pair of braces. */
 struct written_list {
-    struct path file; /* of the first item; empty if the list was not found */
+    struct tree_path file; /* of the first item; empty if the list was not found */
     size_t count;
     bool has_designators;              /* as in [3] = ..., so the order says nothing */
     uint32_t lines[WRITTEN_MAX_LINES]; /* of the first so many */
@@ -29,6 +29,6 @@ struct table_source {
 void table_source_add(struct table_source *source, const char *preprocessed, FILE *cut);
 
 /* Of the item, or of the list if that is all that is known. */
-struct place written_place(const struct written_list *list, size_t item);
+struct source_line written_place(const struct written_list *list, size_t item);
 
 #endif
