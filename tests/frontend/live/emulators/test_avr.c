@@ -196,8 +196,8 @@ START_TEST(the_window_sees_the_same_traffic)
 {
     build_panel("atmega328p", "avr_interrupt.c");
     assert_status(shell(RUN_PANEL "--nack byte=2 && mv run.trace headless.trace"), 0);
-    const struct outcome run =
-        assert_status(shell("SDL_VIDEODRIVER=dummy ASAN_OPTIONS=detect_leaks=0 " RUN_PANEL "--nack byte=2 --view"), 0);
+    const struct outcome run = assert_status(
+        shell("SDL_VIDEODRIVER=dummy DBUS_SESSION_BUS_ADDRESS=disabled: " RUN_PANEL "--nack byte=2 --view"), 0);
     ck_assert_str_eq(run.out, "failed 02\n" REPORT);
     ck_assert_str_eq(shell("grep ' W ' run.trace").out, shell("grep ' W ' headless.trace").out);
 }

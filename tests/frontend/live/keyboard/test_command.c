@@ -141,7 +141,7 @@ static const char *ask(FILE *bus, const char *request)
 /* The window's bus takes `key` requests as it takes clicks. */
 START_TEST(a_press_in_the_window_reaches_the_effect)
 {
-    setenv("ASAN_OPTIONS", "detect_leaks=0", 1); /* fontconfig keeps its configuration until the window exits */
+    setenv("DBUS_SESSION_BUS_ADDRESS", "disabled:", 1); /* where there is no bus, libdbus leaks */
     assert_status(shell("(SDL_VIDEODRIVER=dummy is31sim qmk " EXAMPLE
                         "/pad --effect solid_reactive_simple --view --for 1min & "
                         "echo $! > pid; wait $!; echo $? > status) > log 2>&1 & "
