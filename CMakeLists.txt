@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
-project(is31sim VERSION 0.1.0 DESCRIPTION "Cycle-level simulator of IS31FL37xx LED matrix drivers" LANGUAGES C)
+project(is31sim VERSION 0.2.0 DESCRIPTION "Cycle-level simulator of IS31FL37xx LED matrix drivers" LANGUAGES C)
 
-# Inside another project only the library and the firmware adapters are built.
+# Inside another project only the library and its platforms are built.
 option(IS31SIM_PROGRAM "Build the is31sim program" ${PROJECT_IS_TOP_LEVEL})
 include(CMakeDependentOption)
 cmake_dependent_option(IS31SIM_WINDOW "Build the window (needs SDL2)" ON IS31SIM_PROGRAM OFF)
@@ -54,15 +54,6 @@ endif()
 if(IS31SIM_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
-
-function(is31sim_add_present)
-    foreach(folder ${ARGN})
-        file(GLOB found CONFIGURE_DEPENDS ${folder}/CMakeLists.txt)
-        if(found)
-            add_subdirectory(${folder})
-        endif()
-    endforeach()
-endfunction()
 
 # The model is plain C11. All that follows it may use POSIX.
 add_subdirectory(sim)

@@ -12,4 +12,4 @@ set_tests_properties(${rig_suites} PROPERTIES ENVIRONMENT CK_FORK=no)
 
 is31sim_add_suites(chips FILES test_sound_files.c)
 add_dependencies(chips_sound_files is31sim)
-is31sim_add_present(findings)
+add_subdirectory(findings)
