@@ -73,8 +73,32 @@ START_TEST(a_slave_breathes_at_its_masters_rate)
 }
 END_TEST
 
+static const char *const family[] = {"3733", "3733b", "3736", "3737", "3737b", "3738"};
+
+/* D7:D6 of 00h: 01 is a master, 10 a slave, and 00 neither. */
+START_TEST(a_slave_needs_exactly_one_master)
+{
+    static const struct {
+        const char *roles;
+        bool is_wrong;
+    } pairs[] = {{"W 50 00 41; W 5F 00 81", false},
+                 {"W 50 00 01; W 5F 00 81", true},
+                 {"W 50 00 41; W 5F 00 01", false},
+                 {"W 50 00 41; W 5F 00 41", true}};
+    char chips[32] = "";
+    text_append(chips, sizeof chips, "%s@50; %s@5F", family[_i], family[_i]);
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        use_chips(chips);
+        play("W 50 FE C5; W 50 FD 03; W 5F FE C5; W 5F FD 03", pairs[i].roles);
+        sim_finish(rig_sim());
+        assert_that((finding_of("sync") != NULL) == pairs[i].is_wrong, "%s is misjudged", pairs[i].roles);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    ADD_ROWS(tests, a_slave_needs_exactly_one_master, family);
     ADD_ROWS(tests, with_sync_00_or_11_the_scans_drift_apart, names);
     ADD_ROWS(tests, a_slave_keeps_its_masters_rate_and_phase, names);
     ADD_ROWS(tests, a_slave_that_wakes_later_joins_the_masters_phase, names);
