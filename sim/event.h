@@ -3,7 +3,7 @@
 #define SIM_EVENT_H
 
 #include "sim/clock.h"
-#include "sim/text.h"
+#include "sim/error.h"
 
 #define DEFAULT_CLOCK_HZ UINT32_C(400000)
 #define CLOCK_LIMIT_HZ UINT32_C(100000000)

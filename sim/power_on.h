@@ -2,7 +2,7 @@
 #ifndef SIM_POWER_ON_H
 #define SIM_POWER_ON_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <stdint.h>
 

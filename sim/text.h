@@ -1,4 +1,4 @@
-/* Small text helpers that every layer needs, and the error record. */
+/* Small text helpers that every layer needs. */
 #ifndef SIM_TEXT_H
 #define SIM_TEXT_H
 
@@ -14,18 +14,6 @@
 #endif
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
-
-/* Why something was refused: the cause, in lower case, with the fix where there is one. */
-struct error {
-    char text[1024];
-};
-
-/* Sets the error's text. Always false, for `return fail(...)`. */
-void error_set(struct error *error, const char *format, ...) PRINTF_LIKE(2);
-#define fail(...) (error_set(__VA_ARGS__), false)
-
-/* Puts a position such as "boot.trace:14: " in front of the error's text. */
-void error_prefix(struct error *error, const char *format, ...) PRINTF_LIKE(2);
 
 /* Appends to the string in `text`, cutting what does not fit. */
 void text_append(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3);

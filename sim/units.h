@@ -3,7 +3,7 @@
 #define SIM_UNITS_H
 
 #include "sim/clock.h"
-#include "sim/text.h"
+#include "sim/error.h"
 
 struct decimal_number {
     uint64_t whole; /* UINT64_MAX if it overflowed */

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_CLI_COMPANION_H
 #define FRONTEND_CLI_COMPANION_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 /* Finds one in the build tree, or where it is installed. */
 bool companion_path(const char *name, char *path, size_t size, struct error *error);

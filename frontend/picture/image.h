@@ -2,7 +2,7 @@
 #ifndef FRONTEND_PICTURE_IMAGE_H
 #define FRONTEND_PICTURE_IMAGE_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <stdint.h>
 #include <stdio.h>

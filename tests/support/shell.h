@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_SHELL_H
 #define TESTS_SUPPORT_SHELL_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 #include "tests/support/runner.h"
 
 /* Makes each test of the case run in an empty folder of its own. */

@@ -2,7 +2,7 @@
 #ifndef TRACES_IO_JSON_FILE_H
 #define TRACES_IO_JSON_FILE_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <cjson/cJSON.h>
 #include <stdint.h>

@@ -2,7 +2,7 @@
 #ifndef TRACES_IO_OUTPUT_FILE_H
 #define TRACES_IO_OUTPUT_FILE_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <stdio.h>
 

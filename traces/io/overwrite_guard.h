@@ -3,7 +3,7 @@
 #ifndef TRACES_IO_OVERWRITE_GUARD_H
 #define TRACES_IO_OVERWRITE_GUARD_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 /* It starts off, since a program that links the library may well rewrite a file that it has read. */
 void guard_enable(void);

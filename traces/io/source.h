@@ -2,7 +2,7 @@
 #ifndef TRACES_IO_SOURCE_H
 #define TRACES_IO_SOURCE_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <stdint.h>
 

@@ -2,7 +2,7 @@
 #ifndef TRACES_IO_TEMPORARY_FILE_H
 #define TRACES_IO_TEMPORARY_FILE_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 /* The descriptor of a file with no name, in TMPDIR or else /var/tmp; or -1. `what` it is to hold goes into errors. */
 int temporary_file_open(const char *what, struct error *error);

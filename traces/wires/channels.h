@@ -2,7 +2,7 @@
 #ifndef TRACES_WIRES_CHANNELS_H
 #define TRACES_WIRES_CHANNELS_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <stdint.h>
 

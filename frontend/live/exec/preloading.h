@@ -3,7 +3,7 @@
 #ifndef FRONTEND_LIVE_EXEC_PRELOADING_H
 #define FRONTEND_LIVE_EXEC_PRELOADING_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <limits.h>
 

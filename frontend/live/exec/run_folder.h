@@ -3,7 +3,7 @@
 #define FRONTEND_LIVE_EXEC_RUN_FOLDER_H
 
 #include "frontend/live/exec/shared_state.h"
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <limits.h>
 

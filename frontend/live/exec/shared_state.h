@@ -3,7 +3,7 @@
 #ifndef FRONTEND_LIVE_EXEC_SHARED_STATE_H
 #define FRONTEND_LIVE_EXEC_SHARED_STATE_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 #include "traces/io/wall_clock.h"
 
 #include <stdatomic.h>

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_LIVE_KEYBOARD_COMMAND_LINE_H
 #define FRONTEND_LIVE_KEYBOARD_COMMAND_LINE_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <sys/types.h>
 

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_LIVE_SOCKET_SOCKET_ADDRESS_H
 #define FRONTEND_LIVE_SOCKET_SOCKET_ADDRESS_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 #include "traces/io/system_sockets.h"
 
 struct socket_address {

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_LIVE_EMULATORS_AVR_FIRMWARE_H
 #define FRONTEND_LIVE_EMULATORS_AVR_FIRMWARE_H
 
-#include "sim/text.h"
+#include "sim/error.h"
 
 #include <stdint.h>
 
