@@ -252,10 +252,9 @@ int bus_host_finish(struct bus_host *host, bool keeps_window)
     while (keeps_window && host->has_window && !server_stop_requested() && !bus_host_has_ended(host)) {
         sleep_for(10 * POLL_INTERVAL);
     }
-    if (!bus_host_has_ended(host)) {
-        (void)kill(host->process, SIGTERM);
-    }
+    /* The signal is repeated, because one that comes just before the server polls would wait out that poll. */
     while (!bus_host_has_ended(host)) {
+        (void)kill(host->process, SIGTERM);
         sleep_for(MILLISECOND / 4);
     }
     remove_private_folder(host);
