@@ -38,7 +38,7 @@ bench:
 
 fuzz:
 	@.ci/packages build fuzz
-	tests/traces/reader/fuzz.sh $(TARGETS)
+	tests/fuzz/run $(TARGETS)
 
 package:
 	@.ci/packages build package

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct place {
+struct value_line {
     const cJSON *value;
     uint32_t line;
 };
@@ -17,17 +17,17 @@ struct json_document {
     char *name;
     cJSON *root;
     size_t count;
-    struct place *places; /* in the order of the text while loading, then by address */
+    struct value_line *places; /* in the order of the text while loading, then by address */
 };
 
 /* Walks the text ahead of cJSON, which has no limits to set and keeps no lines. */
-struct scan {
+struct json_scan {
     const char *at;
     uint32_t line;
     int depth;
 };
 
-static bool skip_string(struct scan *scan, struct error *error)
+static bool skip_string(struct json_scan *scan, struct error *error)
 {
     for (scan->at++; *scan->at && *scan->at != '"'; scan->at++) {
         if (*scan->at == '\n') {
@@ -56,7 +56,7 @@ static const char *advice_at(const char *text)
 }
 
 /* Counts the values, and notes their lines if there are places for them. */
-static bool scan_values(struct json_document *document, struct scan *scan, struct error *error)
+static bool scan_values(struct json_document *document, struct json_scan *scan, struct error *error)
 {
     static const char blanks[] = " \t\n";
     document->count = 0;
@@ -106,8 +106,8 @@ static void place_values(struct json_document *document, const cJSON *value, siz
 
 static int compare_places(const void *a, const void *b)
 {
-    const uintptr_t first = (uintptr_t)((const struct place *)a)->value;
-    const uintptr_t second = (uintptr_t)((const struct place *)b)->value;
+    const uintptr_t first = (uintptr_t)((const struct value_line *)a)->value;
+    const uintptr_t second = (uintptr_t)((const struct value_line *)b)->value;
     return (first > second) - (first < second);
 }
 
@@ -126,7 +126,7 @@ static bool parse(struct json_document *document, const char *text, size_t lengt
         *line = line_at(text, text + strlen(text));
         return fail(error, "not valid JSON: a NUL byte");
     }
-    struct scan scan = {text, 1, 0};
+    struct json_scan scan = {text, 1, 0};
     if (!scan_values(document, &scan, error)) {
         *line = scan.line;
         return false;
@@ -143,7 +143,7 @@ static bool parse(struct json_document *document, const char *text, size_t lengt
     if (!document->places) {
         return fail(error, "out of memory");
     }
-    scan = (struct scan){text, 1, 0};
+    scan = (struct json_scan){text, 1, 0};
     (void)scan_values(document, &scan, error);
     size_t index = 0;
     place_values(document, document->root, &index);
@@ -220,8 +220,8 @@ const cJSON *json_root(const struct json_document *document)
 
 uint32_t json_line(const struct json_document *document, const cJSON *value)
 {
-    const struct place wanted = {value ? value : document->root, 0};
-    const struct place *found = bsearch(&wanted, document->places, document->count, sizeof wanted, compare_places);
+    const struct value_line wanted = {value ? value : document->root, 0};
+    const struct value_line *found = bsearch(&wanted, document->places, document->count, sizeof wanted, compare_places);
     return found ? found->line : 1;
 }
 

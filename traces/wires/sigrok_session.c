@@ -35,7 +35,7 @@ struct session {
 
 #define MAX_PROBES (8 * SAMPLE_MAX_BYTES)
 
-struct device {
+struct session_device {
     struct session_metadata metadata;
     const char *probe_names[MAX_PROBES];
 };
@@ -59,7 +59,7 @@ static bool parse_count(const char *text, size_t most, uint64_t *count)
     return parse_whole(text, most, count) && *count >= 1;
 }
 
-static bool take_key(struct device *device, const char *key, char *value, struct error *error)
+static bool take_key(struct session_device *device, const char *key, char *value, struct error *error)
 {
     struct session_metadata *metadata = &device->metadata;
     const char *probe = text_after_nocase(key, "probe");
@@ -81,7 +81,7 @@ static bool take_key(struct device *device, const char *key, char *value, struct
 }
 
 /* A session that names no probe has them all, by number. One that does has only those switched on. */
-static bool list_channels(const struct device *device, struct channel_list *channels, struct error *error)
+static bool list_channels(const struct session_device *device, struct channel_list *channels, struct error *error)
 {
     const size_t bit_count = device->metadata.sample_size ? 8 * device->metadata.sample_size : MAX_PROBES;
     for (uint32_t bit = 0; bit < bit_count; bit++) {
@@ -103,7 +103,7 @@ static bool list_channels(const struct device *device, struct channel_list *chan
 static bool parse_metadata(char *text, struct session_metadata *metadata, struct channel_list *channels,
                            struct error *error)
 {
-    struct device device = {0};
+    struct session_device device = {0};
     bool in_device = false;
     const char *section = ""; /* of that device */
     for (char *key, *value; ini_next(&text, &key, &value);) {
@@ -111,7 +111,7 @@ static bool parse_metadata(char *text, struct session_metadata *metadata, struct
             const bool is_device = text_after_nocase(key, "[device ") != NULL;
             const bool has_logic = *device.metadata.capture_file;
             const bool is_repeated = has_logic && strcmp(key, section) == 0;
-            device = has_logic ? device : (struct device){0};
+            device = has_logic ? device : (struct session_device){0};
             section = has_logic ? section : key;
             device.metadata.has_more_devices |= is_device && has_logic && !is_repeated;
             in_device = is_device && (!has_logic || is_repeated);

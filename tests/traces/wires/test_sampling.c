@@ -27,7 +27,7 @@ static void compare_with_plain_scan(const struct watch *watch, size_t size)
         uint64_t levels = 0;
         for (size_t i = 0; i < watch->channel_count; i++) {
             const uint32_t bit = watch->channels[i]->signal;
-            levels |= (uint64_t)(samples[tick * size + bit / 8] >> bit % 8 & 1U) << i;
+            levels |= ((uint64_t)samples[tick * size + bit / 8] >> bit % 8 & 1U) << i;
         }
         if (tick == 0 || levels != found[count - 1].levels) {
             if (count == found_count || found[count].tick != tick || found[count].levels != levels) {
