@@ -8,7 +8,7 @@ if(NOT IS31SIM_PROGRAM)
     return()
 endif()
 
-add_library(is31sim_server STATIC bus_host.c byte_queue.c listener.c peer.c protocol.c queries.c server.c
+add_library(is31sim_server STATIC bus_host.c byte_queue.c listener.c peer.c protocol.c request.c byte_requests.c queries.c server.c
                                   server_options.c)
 target_link_libraries(is31sim_server PUBLIC is31sim_link is31sim_live_bus is31sim_cli PRIVATE is31sim_picture)
 
