@@ -24,6 +24,10 @@ if not _DEVICE:
     raise ImportError("this module works only under `is31sim exec --platform`")
 _device = open(_DEVICE, "rb", 0)
 
+# From a pin of the microcontroller to the chips' pin that --pins connects to it.
+_WIRING = {wire.split("=")[0]: wire.split("=")[1] for wire in (os.getenv("IS31SIM_PINS") or "").upper().split(",")
+           if wire}
+
 if sys.implementation.name == "micropython":
     # From the program's own symbols, which include the shim's.
     _ioctl = __import__("ffi").open(None).func("i", "ioctl", "iLp")
@@ -109,19 +113,11 @@ def stop() -> None:
     _ask("stop")
 
 
-def wired_to(pin: str) -> "str | None":
-    """The chip's pin that --pins connects to this one of the microcontroller."""
-    for wire in (os.getenv("IS31SIM_PINS") or "").split(","):
-        if wire.upper().startswith(pin.upper() + "="):
-            return wire.split("=")[1]
-    return None
-
-
 class Gpio:
     """A pin of the microcontroller."""
 
     def __init__(self, name: str) -> None:
-        self.chip_pin = wired_to(name)
+        self.chip_pin = _WIRING.get(name.upper())
         self.latch = False
         self.is_output = False
         self.is_open_drain = False
@@ -132,12 +128,16 @@ class Gpio:
         return self.latch if is_driving else self.pull
 
     def update(self) -> None:
-        """Call it after a change. A chip's pin that nothing drives rests as at power-on: high, but for IICRST."""
-        name = (self.chip_pin or "").upper()
-        if name and not name.endswith("INTB"):
+        """Call it after a change. Assumed: the board pulls SDB and IICRST low, and SCL and SDA high."""
+        if self.chip_pin and not self.chip_pin.endswith("INTB"):
             level = self._own_level()
-            _ask("pin %s %d" % (name, not name.endswith("IICRST") if level is None else level))
+            _ask("pin %s %d" % (self.chip_pin, self.chip_pin in ("SCL", "SDA") if level is None else level))
 
     def read(self) -> bool:
         time.sleep(_PIN_READ_SECONDS)
         return _ask("get " + self.chip_pin)[1] == "1" if self.chip_pin else bool(self._own_level())
+
+
+# Each pin starts as an input, so a script that forgets a wired SDB stays dark.
+for _pin in _WIRING:
+    Gpio(_pin).update()

@@ -46,7 +46,10 @@ static const struct script scripts[] = {
                       "button = digitalio.DigitalInOut(board.D6)\n"
                       "button.pull = digitalio.Pull.UP\n"
                       "print(pin.value, button.value)\n",
-     "AttributeError Cannot set value when direction is input.\nTrue True\n", "pin SDB 0\npin SDB 1\n"},
+     "AttributeError Cannot set value when direction is input.\nTrue True\n", "pin SDB 0\npin SDB 0\npin SDB 1\n"},
+
+    /* A 3731 does not answer while SDB is low. */
+    {"--chip 3731 --pins D5=SDB", LOCKED "print(i2c.probe(0x74))\n", "False\n", "pin SDB 0\nclock 100kHz\nW 74 NACK\n"},
 
     /* A movie of one frame of 5 x 11 ms, played once, ends with an interrupt. */
     {"--chip 3731 --pins GP2=74:INTB --clock 1MHz",

@@ -43,7 +43,7 @@ static const struct script scripts[] = {
            "Pin(4).toggle()\n"
            "print(Pin(4).value(), Pin(5, Pin.IN, Pin.PULL_UP)(), Pin('LED', Pin.OUT, value=1).value())\n"
            "Pin(4, Pin.IN)\n",
-     "0 1 1\n", "pin SDB 0\npin SDB 1\npin SDB 0\npin SDB 1\n"},
+     "0 1 1\n", "pin SDB 0\npin SDB 0\npin SDB 1\npin SDB 0\npin SDB 0\n"},
 
     /* A movie of one frame of 5 x 11 ms, played once, ends with an interrupt. */
     {"--chip 3731 --pins 2=INTB",
