@@ -130,7 +130,8 @@ static void name_pin(const struct chip_type *type, uint8_t pin, char name[PIN_NA
     text_copy(name, PIN_NAME_SIZE, names[pin]);
 }
 
-static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8])
+static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg,
+                                uint16_t channels[REGISTER_MAX_CHANNELS])
 {
     (void)type, (void)page;
     const uint8_t matrix = reg >= MATRIX_2;

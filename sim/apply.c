@@ -6,7 +6,7 @@
 
 #define TONE_LIMIT_MV 100000
 
-static sim_time start_of(const struct sim *sim, const struct event *event)
+sim_time sim_event_start(const struct sim *sim, const struct event *event)
 {
     return event->has_time ? later(event->time, sim->state.now) : sim->state.now;
 }
@@ -28,9 +28,9 @@ static sim_time end_of(const struct sim *sim, const struct event *event, sim_tim
 /* Idles until the event starts. */
 static bool begin(struct sim *sim, const struct event *event, struct error *error)
 {
-    const sim_time start = start_of(sim, event);
-    if (start > TIME_LIMIT || end_of(sim, event, start) > TIME_LIMIT) {
-        return fail(error, "this goes past the limit of 100 years of simulated time");
+    const sim_time start = sim_event_start(sim, event);
+    if (!time_check(start, error) || !time_check(end_of(sim, event, start), error)) {
+        return false;
     }
     sim->surroundings.line = event->line;
     sim_run_to(sim, start);
@@ -178,7 +178,7 @@ enum verdict sim_expect(struct sim *sim, const struct event *event, struct error
 
 static bool apply_expect(struct sim *sim, const struct event *event, struct error *error)
 {
-    const struct stamp at = {start_of(sim, event), event->line};
+    const struct stamp at = {sim_event_start(sim, event), event->line};
     const enum verdict verdict = sim_expect(sim, event, error);
     if (verdict == VERDICT_FAILS) {
         report(sim, RULE_EXPECT, at, error->text);
@@ -239,4 +239,15 @@ bool sim_transfer_live(struct sim *sim, const struct event *event, struct live_r
     }
     transfer_play(sim, &event->transfer, result);
     return true;
+}
+
+bool sim_event_unsettles(const struct sim *sim, const struct event *event)
+{
+    for (uint32_t i = 0; event->kind == EVENT_TRANSFER && i < event->transfer.message_count; i++) {
+        if (board_chip_at(sim->board, event->transfer.messages[i].address) >= 0) {
+            return true;
+        }
+    }
+    return event->kind == EVENT_PIN || event->kind == EVENT_POWER_CYCLE || event->kind == EVENT_FAULT ||
+           event->kind == EVENT_AUDIO || event->kind == EVENT_REXT || event->kind == EVENT_POWER_DIP;
 }

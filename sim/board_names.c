@@ -141,9 +141,7 @@ bool board_select_pin(const struct board *board, const char *name, enum control_
     if (!take_address(board, &name, chips, error)) {
         return false;
     }
-    for (*pin = PIN_SDB; *pin < CONTROL_PIN_COUNT && !text_equal_nocase(name, control_pin_name(*pin));) {
-        (*pin)++;
-    }
+    *pin = control_pin_named(name);
     if (*pin == CONTROL_PIN_COUNT) {
         return fail(error, "there is no pin '%.40s': the inputs are SDB and IICRST, and the output is INTB", name);
     }

@@ -92,7 +92,7 @@ void bus_write_burst(struct sim *sim, struct burst *burst)
         burst->bytes += taken;
         burst->length -= taken;
         burst->times = burst->times ? burst->times + taken : NULL;
-        burst->bits_before += 9 * (uint64_t)taken;
+        burst->bits_before += BITS_PER_BYTE * (uint64_t)taken;
     }
 }
 

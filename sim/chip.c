@@ -10,6 +10,15 @@ const char *control_pin_name(enum control_pin pin)
     return names[pin];
 }
 
+enum control_pin control_pin_named(const char *name)
+{
+    enum control_pin pin = PIN_SDB;
+    while (pin < CONTROL_PIN_COUNT && !text_equal_nocase(name, control_pin_name(pin))) {
+        pin++;
+    }
+    return pin;
+}
+
 uint32_t chip_full_level(const struct chip_setup *setup)
 {
     const struct electrical_data *data = &setup->type->electrical;
@@ -97,4 +106,11 @@ const struct chip_type *catalogue_find(const struct catalogue *catalogue, const 
 bool chip_takes_address(const struct chip_type *type, uint8_t address)
 {
     return memchr(type->addresses, address, type->address_count) != NULL;
+}
+
+enum register_role why_link_role(const struct chip_type *type, const struct why_link *link)
+{
+    const struct register_range *range =
+        link->reg == NO_REGISTER ? NULL : register_find(&type->registers, why_link_page(link), (uint8_t)link->reg);
+    return range ? range->role : ROLE_CONTROL;
 }

@@ -10,6 +10,7 @@
 #include "sim/registers.h"
 
 #define CHIP_MAX_CHANNELS 351
+#define REGISTER_MAX_CHANNELS 8 /* one to each bit */
 #define CHIP_MAX_PINS 56
 #define CHANNEL_NAME_SIZE 12
 #define PIN_NAME_SIZE 8
@@ -25,6 +26,9 @@ enum pin_level {
 enum control_pin { PIN_SDB, PIN_IICRST, PIN_INTB, PIN_SYNC, CONTROL_PIN_COUNT };
 
 const char *control_pin_name(enum control_pin pin);
+
+/* In either case. CONTROL_PIN_COUNT if there is none. */
+enum control_pin control_pin_named(const char *name);
 
 struct channel_info {
     char name[CHANNEL_NAME_SIZE];
@@ -81,7 +85,8 @@ struct chip_type {
     struct channel_info (*channel)(const struct chip_type *type, uint16_t channel);
     void (*matrix_pin_name)(const struct chip_type *type, uint8_t pin, char name[PIN_NAME_SIZE]);
     /* The channels that a register byte belongs to: how many it wrote to `channels`. */
-    size_t (*register_channels)(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8]);
+    size_t (*register_channels)(const struct chip_type *type, uint8_t page, uint8_t reg,
+                                uint16_t channels[REGISTER_MAX_CHANNELS]);
     size_t state_size;
     const struct chip_ops *ops;
     const struct chip_type *plain_part; /* for a B part, the one that it replaces; else NULL */
@@ -153,7 +158,7 @@ static inline sim_time burst_time(const struct burst *burst, uint32_t index)
     if (burst->times) {
         return burst->times[index];
     }
-    return burst->origin + (burst->bits_before + 9 * ((uint64_t)index + 1)) * SECOND / burst->clock_hz;
+    return burst->origin + (burst->bits_before + BITS_PER_BYTE * ((uint64_t)index + 1)) * SECOND / burst->clock_hz;
 }
 
 struct read_byte {
@@ -227,6 +232,14 @@ struct why_chain {
     size_t count;
     struct why_link links[WHY_MAX_LINKS];
 };
+
+static inline uint8_t why_link_page(const struct why_link *link)
+{
+    return link->page == NO_REGISTER ? PAGE_COMMON : (uint8_t)link->page;
+}
+
+/* ROLE_CONTROL for a link that no register decides, such as a pin. */
+enum register_role why_link_role(const struct chip_type *type, const struct why_link *link);
 
 /* Each op acts at the chip's present time, which only `advance` and `write` move. */
 struct chip_ops {

@@ -11,6 +11,7 @@
 #define TRANSFER_MAX_BYTES 65536
 #define EXPOSURE_LIMIT HOUR
 #define ADDRESS_COUNT 128
+#define BITS_PER_BYTE 9 /* on the wire, with its acknowledge */
 /* The bus has been idle for this long when a picture counts as settled. */
 #define SETTLE_TIME (2 * MILLISECOND)
 
@@ -119,6 +120,12 @@ struct event {
         struct expectation expect;
     };
 };
+
+/* It describes the board, so it comes before any traffic. */
+static inline bool is_setup_event(const struct event *event)
+{
+    return event->kind == EVENT_CHIP || event->kind == EVENT_BOARD;
+}
 
 enum sink_status { SINK_MORE, SINK_ENOUGH, SINK_FAILED };
 

@@ -21,13 +21,7 @@ bool expect_resolve(const struct sim *sim, const struct event *event, struct exp
 static bool pin_holds(const struct sim *sim, const struct event *event, const struct expect_target *target,
                       struct error *reason)
 {
-    /* Without an address it is the level of one wire that joins the chips' open-drain pins. */
-    bool is_high = true;
-    for (size_t i = 0; i < sim->board->chip_count; i++) {
-        if (target->pin_chips >> i & 1U) {
-            is_high &= chip_control_level(&sim->chips[i], target->pin) != PIN_LOW;
-        }
-    }
+    const bool is_high = sim_pin_is_high(sim, target->pin, target->pin_chips);
     return is_high == (event->expect.value != 0) ||
            fail(reason, "%.40s is %d, not %" PRIu64, event->text, is_high, event->expect.value);
 }

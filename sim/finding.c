@@ -77,17 +77,12 @@ const char *severity_name(enum severity severity)
     return names[severity];
 }
 
-void finding_log_init_with(struct finding_log *log, const enum severity *severities)
+void finding_log_init(struct finding_log *log, const enum severity *severities)
 {
     memset(log, 0, offsetof(struct finding_log, entries));
     for (size_t i = 0; i < RULE_COUNT; i++) {
         log->severities[i] = severities ? severities[i] : rule_info((enum rule)i)->severity;
     }
-}
-
-void finding_log_init(struct finding_log *log)
-{
-    finding_log_init_with(log, NULL);
 }
 
 static bool is_repeat(const struct finding *a, const struct finding *b)

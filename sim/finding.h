@@ -106,10 +106,8 @@ struct finding_log {
     struct logged_finding entries[FINDING_LOG_CAPACITY];
 };
 
-/* Empties the log and gives every rule its usual severity. */
-void finding_log_init(struct finding_log *log);
-/* The same with the user's severities, one for each rule, unless that is NULL. */
-void finding_log_init_with(struct finding_log *log, const enum severity *severities);
+/* Empties the log. `severities` has one for each rule, or is NULL for the usual ones. */
+void finding_log_init(struct finding_log *log, const enum severity *severities);
 
 /* The new entry; NULL for a repeat, a rule that is off, or a full log. A revision is appended to its finding's entry,
  * and is returned as a note of its own for those who have printed that already. */

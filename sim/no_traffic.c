@@ -111,7 +111,7 @@ void report_unaddressed_chips(const struct sim *sim)
 {
     for (size_t i = 0; i < sim->board->chip_count; i++) {
         if (!sim->records[i].was_addressed) {
-            struct finding finding = chip_finding(&sim->chips[i], RULE_NO_TRAFFIC, (struct stamp){TIME_NEVER, 0}, 0);
+            struct finding finding = chip_finding(&sim->chips[i], RULE_NO_TRAFFIC, NO_STAMP, 0);
             text_copy(finding.message, sizeof finding.message, "never addressed: ");
             explain_absence(sim, &sim->board->chips[i], finding.message, sizeof finding.message);
             finding_send(&sim->surroundings, &finding);

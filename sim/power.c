@@ -88,11 +88,10 @@ static void check_design(const struct sim *sim, size_t index)
 {
     const struct board *board = sim->board;
     const struct chip *chip = &sim->chips[index];
-    const struct stamp nowhere = {TIME_NEVER, 0};
     const uint32_t smallest = chip->type->electrical.smallest_rext_ohms;
     const uint32_t rext_ohms = chip_status(chip).least_rext_ohms;
     if (rext_ohms < smallest) {
-        chip_report(chip, RULE_REXT_LOW, nowhere, 0,
+        chip_report(chip, RULE_REXT_LOW, NO_STAMP, 0,
                     "its resistor is %s, below what the datasheet recommends. The model follows the formula, but a "
                     "real chip may fall short of it or overheat: use %s or more",
                     quantity_exact(QUANTITY_RESISTANCE, rext_ohms).text,
@@ -100,7 +99,7 @@ static void check_design(const struct sim *sim, size_t index)
     }
     const struct electrical_data *data = &chip->type->electrical;
     if (board->supply_mv && (board->supply_mv < data->lowest_supply_mv || board->supply_mv > data->highest_supply_mv)) {
-        chip_report(chip, RULE_VENDOR_ADVICE, nowhere, SUBJECT_SUPPLY,
+        chip_report(chip, RULE_VENDOR_ADVICE, NO_STAMP, SUBJECT_SUPPLY,
                     "a supply of %s is outside its range. The model runs on, but a real chip may not: use %s to %s "
                     "(datasheet, electrical characteristics)",
                     quantity_exact(QUANTITY_VOLTAGE, board->supply_mv).text,
@@ -114,7 +113,7 @@ static void check_design(const struct sim *sim, size_t index)
     const uint64_t needed_mv = chip_headroom_mv(chip->type, rext_ohms);
     if (board->supply_mv && board->supply_mv < highest_mv + needed_mv) {
         chip_report(
-            chip, RULE_HEADROOM, nowhere, 0,
+            chip, RULE_HEADROOM, NO_STAMP, 0,
             "a supply of %s cannot cover an LED's %s and the chip's %s, so such LEDs cannot reach full current, "
             "and their levels are estimates: raise the supply or lower the current",
             quantity_exact(QUANTITY_VOLTAGE, board->supply_mv).text, quantity_exact(QUANTITY_VOLTAGE, highest_mv).text,

@@ -1,8 +1,8 @@
 #include "sim/power_on.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
-#include <string.h>
+
+#include "sim/units.h"
 
 static const char *const names[] = {[POWER_ON_ZERO] = "zero", [POWER_ON_ONES] = "ones", [POWER_ON_RANDOM] = "random"};
 
@@ -15,8 +15,9 @@ bool power_on_parse(const char *text, struct power_on *power_on, struct error *e
         }
     }
     const char *digits = text_after_nocase(text, "random:");
-    if (digits && *digits && !digits[strspn(digits, "0123456789")] && strtoull(digits, NULL, 10) <= UINT32_MAX) {
-        *power_on = (struct power_on){POWER_ON_RANDOM, (uint32_t)strtoull(digits, NULL, 10)};
+    uint64_t seed = 0;
+    if (digits && parse_whole(digits, UINT32_MAX, &seed)) {
+        *power_on = (struct power_on){POWER_ON_RANDOM, (uint32_t)seed};
         return true;
     }
     return fail(error, "'%.40s' is not zero, ones, random or random:SEED, with a seed from 0 to 4294967295", text);

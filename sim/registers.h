@@ -85,6 +85,8 @@ struct stamp {
     uint32_t line;
 };
 
+#define NO_STAMP ((struct stamp){TIME_NEVER, 0})
+
 struct register_byte {
     uint8_t value;
     bool is_undefined; /* it holds whatever power-on left there */

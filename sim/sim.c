@@ -64,6 +64,15 @@ void sim_copy(struct sim *to, const struct sim *from)
     memmove(to->records, from->records, from->records_size);
 }
 
+struct sim *sim_clone(const struct sim *sim)
+{
+    struct sim *clone = sim_create(sim->board, (struct power_on){0}, (struct finding_sink){0});
+    if (clone) {
+        sim_copy(clone, sim);
+    }
+    return clone;
+}
+
 void sim_finish(struct sim *sim)
 {
     report_unaddressed_chips(sim);
@@ -92,6 +101,16 @@ sim_time sim_now(const struct sim *sim)
 uint32_t sim_clock_hz(const struct sim *sim)
 {
     return sim->state.clock_hz;
+}
+
+bool sim_pin_is_high(const struct sim *sim, enum control_pin pin, uint32_t chips)
+{
+    for (size_t i = 0; i < sim->board->chip_count; i++) {
+        if ((chips >> i & 1U) && chip_control_level(&sim->chips[i], pin) == PIN_LOW) {
+            return false;
+        }
+    }
+    return true;
 }
 
 struct chip_figures sim_figures(const struct sim *sim, size_t chip)

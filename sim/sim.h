@@ -15,6 +15,8 @@ void sim_destroy(struct sim *sim);
 
 /* A snapshot: gives `to`, which has the same board, the state of `from`. It keeps its own sink and observers. */
 void sim_copy(struct sim *to, const struct sim *from);
+/* A new simulation in the same state, with no sink and no observers. NULL without memory. */
+struct sim *sim_clone(const struct sim *sim);
 /* The bytes that one simulation of this board occupies. */
 size_t sim_size(const struct board *board);
 
@@ -23,6 +25,13 @@ const struct board *sim_board(const struct sim *sim);
 const struct chip *sim_chip(const struct sim *sim, size_t index);
 sim_time sim_now(const struct sim *sim);
 uint32_t sim_clock_hz(const struct sim *sim);
+
+/* When the event would start: at its time, or now if that has passed or it has none. */
+sim_time sim_event_start(const struct sim *sim, const struct event *event);
+
+/* Whether the wait for a settled picture starts anew. Other devices' traffic does not count: a polled sensor would
+ * keep every picture from settling. */
+bool sim_event_unsettles(const struct sim *sim, const struct event *event);
 
 /* Applies a recorded event. False for one that cannot be applied, such as an unknown LED or a time past the limit;
  * then nothing has changed. A failed `expect` is a finding. `chip` and `board` events are passed over. */
@@ -67,12 +76,15 @@ struct read_byte sim_bus_read(struct sim *sim);
 /* Checks `timing` (or NULL) and `clock_hz` (or 0) against the limits of each chip that the transfer addressed. */
 void sim_bus_stop(struct sim *sim, const struct bus_timing *timing, uint32_t clock_hz);
 
-/* ---- Light ---- */
+/* ---- Light and pins ---- */
 
 /* The level of each of the board's LEDs, in nanoamps. */
 void sim_levels(const struct sim *sim, uint32_t *nanoamps);
 /* The sum over a selection. */
 uint64_t sim_selection_level(const struct sim *sim, const struct selection *selection);
+
+/* The level of one wire that joins that pin of those chips, a bit for each: low if any of them is. */
+bool sim_pin_is_high(const struct sim *sim, enum control_pin pin, uint32_t chips);
 
 /* Until then, with no input, no level and no control pin changes. */
 sim_time sim_next_change(const struct sim *sim);

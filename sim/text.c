@@ -22,6 +22,11 @@ void text_copy(char *text, size_t size, const char *source)
     text[length] = '\0';
 }
 
+void text_copy_part(char *text, size_t size, const char *source, size_t length)
+{
+    text_copy(text, length < size ? length + 1 : size, source);
+}
+
 static int lower_case(char letter)
 {
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
@@ -41,6 +46,11 @@ bool text_equal_nocase(const char *a, const char *b)
 {
     const char *rest = text_after_nocase(a, b);
     return rest && !*rest;
+}
+
+bool text_ends_nocase(const char *text, const char *suffix)
+{
+    return strlen(text) >= strlen(suffix) && text_equal_nocase(text + strlen(text) - strlen(suffix), suffix);
 }
 
 char *text_trim(char *text)

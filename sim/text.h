@@ -21,6 +21,9 @@ void text_append(char *text, size_t size, const char *format, ...) PRINTF_LIKE(3
 /* Copies a string, cutting what does not fit. */
 void text_copy(char *text, size_t size, const char *source);
 
+/* The same for its first `length` characters. */
+void text_copy_part(char *text, size_t size, const char *source, size_t length);
+
 /* Cuts the blanks off both ends, in place. Returns the new start. */
 char *text_trim(char *text);
 
@@ -29,5 +32,7 @@ bool text_equal_nocase(const char *a, const char *b);
 
 /* What follows `prefix` (in either case) in `text`, or NULL if it does not start so. */
 const char *text_after_nocase(const char *text, const char *prefix);
+
+bool text_ends_nocase(const char *text, const char *suffix);
 
 #endif

@@ -1,8 +1,6 @@
 /* A transfer event, played onto the bus with each byte at its time. */
 #include "sim/internal.h"
 
-#define BITS_PER_BYTE 9
-
 struct playing {
     struct sim *sim;
     struct live_result *live;

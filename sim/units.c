@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#define NO_DIGIT 16
 #define MAX_UNITS 10
 #define VALUE_LIMIT UINT64_C(1000000000000)
 
@@ -51,6 +52,45 @@ static const struct scale scales[] = {
     [QUANTITY_CAPACITY] = {"capacitance", "0.1uF", 2, {{"nF", 1}, {"uF", 1000}, {"\xC2\xB5\x46", 1000}}},
     [QUANTITY_SHARE] = {"percentage", "5%", 1, {{"%", 10000}}},
 };
+
+static unsigned digit_value(char letter)
+{
+    if (letter >= '0' && letter <= '9') {
+        return (unsigned)(letter - '0');
+    }
+    const int lower = letter | 0x20;
+    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : NO_DIGIT;
+}
+
+const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value)
+{
+    const char *start = text;
+    uint64_t number = 0;
+    for (unsigned digit; (digit = digit_value(*text)) < base; text++) {
+        if (number > UINT64_MAX / NO_DIGIT && number > (UINT64_MAX - digit) / base) {
+            return NULL;
+        }
+        number = number * base + digit;
+    }
+    *value = number;
+    return text > start && number <= limit ? text : NULL;
+}
+
+const char *read_hex_byte(const char *text, uint8_t *value)
+{
+    const char *digits = text_after_nocase(text, "0x");
+    digits = digits ? digits : text;
+    uint64_t number = 0;
+    const char *rest = read_digits(digits, 16, UINT8_MAX, &number);
+    *value = (uint8_t)number;
+    return rest && rest - digits <= 2 ? rest : NULL;
+}
+
+bool parse_whole(const char *text, uint64_t limit, uint64_t *value)
+{
+    const char *rest = read_digits(text, 10, limit, value);
+    return rest && !*rest;
+}
 
 static bool is_digit(char letter)
 {
@@ -108,6 +148,11 @@ bool quantity_parse(enum quantity quantity, const char *text, uint64_t *value, s
     }
     *value = number.whole * unit->size + fraction;
     return true;
+}
+
+bool time_check(sim_time time, struct error *error)
+{
+    return time <= TIME_LIMIT || fail(error, "this goes past the limit of 100 years of simulated time");
 }
 
 bool rext_check(uint64_t ohms, struct error *error)

@@ -1,9 +1,18 @@
-/* Quantities as people write them. Parsing is exact and does not depend on the locale. */
+/* Numbers and quantities as people write them. Parsing is exact and does not depend on the locale. */
 #ifndef SIM_UNITS_H
 #define SIM_UNITS_H
 
 #include "sim/clock.h"
 #include "sim/error.h"
+
+/* The digits of a number up to `limit`. Returns what follows, or NULL. */
+const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value);
+
+/* One or two hex digits, with or without 0x. Returns what follows, or NULL. */
+const char *read_hex_byte(const char *text, uint8_t *value);
+
+/* A text of decimal digits alone. */
+bool parse_whole(const char *text, uint64_t limit, uint64_t *value);
 
 struct decimal_number {
     uint64_t whole; /* UINT64_MAX if it overflowed */
@@ -27,6 +36,9 @@ enum quantity {
 
 /* Reads the whole of `text`, such as "1.5ms", rounding to the nearest base unit. Case does not matter. */
 bool quantity_parse(enum quantity quantity, const char *text, uint64_t *value, struct error *error);
+
+/* Whether a moment is within TIME_LIMIT. */
+bool time_check(sim_time time, struct error *error);
 
 /* Whether a current-setting resistor is in the range that the models take. */
 bool rext_check(uint64_t ohms, struct error *error);

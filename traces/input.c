@@ -76,7 +76,7 @@ static const char *closed_format_advice(const struct head *head)
     const bool is_binary = looks_binary(head->bytes, head->size);
     for (size_t i = 0; i < COUNT_OF(closed_formats); i++) {
         const struct closed_format *format = &closed_formats[i];
-        const bool is_named_so = format->extension && has_extension(head->name, format->extension);
+        const bool is_named_so = format->extension && text_ends_nocase(head->name, format->extension);
         if (has_signature(head, format) || (is_named_so && is_binary)) {
             return format->advice;
         }
@@ -198,7 +198,7 @@ static bool prepare(struct input *input, const char *path, bool rereadable, stru
 struct input *input_open(const char *path, const struct input_options *options, bool rereadable, struct error *error)
 {
     struct input *input = calloc(1, sizeof *input);
-    if (!input || !(input->name = strdup(strcmp(path, "-") == 0 ? "<stdin>" : path))) {
+    if (!input || !(input->name = strdup(source_name(path)))) {
         free(input);
         error_set(error, "out of memory");
         return NULL;

@@ -86,7 +86,7 @@ static void check_deghosting(const struct chip *chip)
         (core->advice.was_deghosted && !is_lit(chip))) {
         return;
     }
-    const struct stamp written = stamp_of(chip, deghosting->first.page, deghosting->first.reg);
+    const struct stamp written = stamp_at(chip, deghosting->first);
     report_register(chip, RULE_DEGHOST_OFF, written, deghosting->first,
                     "%s, so on a real board dark LEDs may glow faintly: %s",
                     written.time == TIME_NEVER ? "was never written" : "leaves de-ghosting off", deghosting->fix);

@@ -4,12 +4,10 @@
  * or is the first under those settings to give a dark LED a brightness. */
 #include "chips/core/core_internal.h"
 
+#include "chips/core/supply.h"
 #include "sim/units.h"
 
 #include <string.h>
-
-#define SHORTEST_BURST 3
-#define SMBUS_BLOCK_LIMIT 32
 
 /* ---- Looking at every LED ---- */
 
@@ -23,7 +21,7 @@ static void foresee_levels(const struct chip *chip, uint32_t *levels)
     }
     for (uint16_t channel = 0; channel < chip->type->channel_count; channel++) {
         if (levels[channel] < VISIBLE_NA && is_fitted(chip, channel) &&
-            core_of(chip)->wiring.faults[channel] == FAULT_NONE && core_supply_limit(chip, channel) > 0 &&
+            core_of(chip)->wiring.faults[channel] == FAULT_NONE && supply_limit(chip, channel) > 0 &&
             model->will_light(chip, channel)) {
             levels[channel] = VISIBLE_NA;
         }
@@ -167,13 +165,6 @@ void audit_restart_counts(const struct chip *chip)
 
 /* ---- Following a message ---- */
 
-static void note_byte(const struct chip *chip, struct noted_byte *note, struct place place, uint8_t value)
-{
-    if (!note->exists) {
-        *note = (struct noted_byte){true, core_of(chip)->message.stamp, place, value};
-    }
-}
-
 /* A byte that repeats its neighbour in a run pads the run, as a fill of the whole matrix does. */
 static bool is_filler(const struct chip *chip, const uint8_t *run, unsigned count, unsigned index)
 {
@@ -188,26 +179,25 @@ static uint8_t try_brightness(const struct chip *chip, struct place place, uint8
     struct chip_core *core = core_of(chip);
     struct chip_history *history = &core->history;
     const bool is_dim = history->was_lit && history->brightest_na < VISIBLE_NA;
-    uint16_t channels[8];
-    const size_t count = chip->type->register_channels(chip->type, place.page, place.reg, channels);
+    const struct byte_channels channels = channels_at(chip, place);
     bool is_settled = !is_dim;
     note_byte(chip, &history->brightness, place, value);
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned i = 0; i < channels.count; i++) {
         struct place source;
-        if (!asks_for(value, count, i)) {
+        if (!asks_for(value, channels.count, i)) {
             continue;
         }
-        if (is_fitted(chip, channels[i])) {
+        if (is_fitted(chip, channels.items[i])) {
             core->audit.light_is_stale |=
-                is_dim || !has_lit(chip, channels[i]) || shows_noise(chip, channels[i], &source);
+                is_dim || !has_lit(chip, channels.items[i]) || shows_noise(chip, channels.items[i], &source);
         } else if (pads) {
             is_settled = false;
         } else {
             note_byte(chip, &history->unfitted, place, value);
-            history->is_unfitted_target[channels[i]] = true;
+            history->is_unfitted_target[channels.items[i]] = true;
         }
     }
-    return !is_settled ? 0 : count > 1 ? value : UINT8_MAX;
+    return !is_settled ? 0 : channels.count > 1 ? value : UINT8_MAX;
 }
 
 static void audit_brightness(const struct chip *chip)
@@ -235,10 +225,9 @@ static void audit_brightness(const struct chip *chip)
 /* Whether a change to the register can tell nothing new: its LEDs have all been seen lit, and there is no noise. */
 static bool is_known(const struct chip *chip, struct place place)
 {
-    uint16_t channels[8];
-    const size_t count = chip->type->register_channels(chip->type, place.page, place.reg, channels);
-    for (size_t i = 0; i < count; i++) {
-        if (is_fitted(chip, channels[i]) && !has_lit(chip, channels[i])) {
+    const struct byte_channels channels = channels_at(chip, place);
+    for (size_t i = 0; i < channels.count; i++) {
+        if (is_fitted(chip, channels.items[i]) && !has_lit(chip, channels.items[i])) {
             return false;
         }
     }
@@ -293,32 +282,6 @@ void audit_store(const struct chip *chip, enum register_role role, struct place 
         message->brightness_start = first;
     }
     message->brightness_count = (uint16_t)(message->brightness_count + count);
-}
-
-static void tally_block(const struct message_notes *message, struct block_tally *tally, bool is_counted)
-{
-    tally->writes++;
-    if (is_counted && tally->counted++ == 0) {
-        tally->first = message->stamp;
-        tally->first_register = message->first_register;
-    }
-    tally->has_other_register |= is_counted && message->first_register != tally->first_register;
-}
-
-static void audit_framing(const struct chip *chip)
-{
-    struct chip_history *history = &core_of(chip)->history;
-    const struct message_notes *message = &core_of(chip)->message;
-    const uint8_t first = message->first_bytes[0];
-    if (message->data_count >= SHORTEST_BURST) {
-        tally_block(message, &history->bursts,
-                    first == message->data_count - 1 && first <= SMBUS_BLOCK_LIMIT && message->first_bytes[1] != first);
-        return;
-    }
-    tally_block(message, &history->pairs, first == 1);
-    if (first == REGISTER_PAGE_SELECT && model_of(chip)->paging != PAGING_NONE) {
-        note_byte(chip, &history->select_as_data, (struct place){core_of(chip)->page, message->first_register}, first);
-    }
 }
 
 void audit_message(const struct chip *chip)

@@ -75,7 +75,7 @@ static void power_on(const struct chip *chip, sim_time now, struct power_on fill
     memset(core, 0, offsetof(struct chip_core, history));
     core->now = now;
     core->page = model_of(chip)->paging == PAGING_NONE ? PAGE_COMMON : 0;
-    core->last_reset = now || chip->surroundings->line ? stamp_now(chip) : (struct stamp){TIME_NEVER, 0};
+    core->last_reset = now || chip->surroundings->line ? stamp_now(chip) : NO_STAMP;
     clear_model_state(chip);
     memory_power_on(chip, fill);
     core_update_drive(chip);
@@ -203,7 +203,13 @@ static bool start(const struct chip *chip, bool is_read)
 
 static void finish(const struct chip *chip)
 {
-    audit_finish(chip);
+    audit_last_look(chip);
+    audit_darkness(chip);
+    audit_coverage(chip);
+    audit_smbus_counts(chip);
+    if (model_of(chip)->finish) {
+        model_of(chip)->finish(chip);
+    }
     advice_finish(chip);
 }
 

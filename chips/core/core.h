@@ -148,6 +148,11 @@ static inline struct chip_core *core_of(const struct chip *chip)
     return chip->state;
 }
 
+static inline const struct chip_model *model_of(const struct chip *chip)
+{
+    return chip->type->model;
+}
+
 static inline struct memory_page *memory_of(const struct chip *chip, uint8_t page)
 {
     return &core_of(chip)->memory[(uint8_t)(page + 1)];
@@ -162,6 +167,16 @@ static inline uint8_t *registers_of(const struct chip *chip, uint8_t page)
 static inline struct stamp stamp_of(const struct chip *chip, uint8_t page, uint8_t reg)
 {
     return (struct stamp){memory_of(chip, page)->times[reg], memory_of(chip, page)->lines[reg]};
+}
+
+static inline uint8_t value_at(const struct chip *chip, struct place place)
+{
+    return registers_of(chip, place.page)[place.reg];
+}
+
+static inline struct stamp stamp_at(const struct chip *chip, struct place place)
+{
+    return stamp_of(chip, place.page, place.reg);
 }
 
 static inline bool was_written(const struct chip *chip, uint8_t page, uint8_t reg)
@@ -208,9 +223,6 @@ static inline uint64_t rext_femtoamps(const struct chip *chip, uint64_t volts)
 {
     return volts * UINT64_C(1000000000000000) / core_of(chip)->wiring.rext_ohms;
 }
-
-/* The highest peak that the supply lets the channel's LED reach, in femtoamps; UINT64_MAX if it is high enough. */
-uint64_t core_supply_limit(const struct chip *chip, uint16_t channel);
 
 /* As the `next_change` op. */
 sim_time core_next_change(const struct chip *chip);

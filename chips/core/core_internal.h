@@ -4,14 +4,22 @@
 
 #include "chips/core/core.h"
 
-static inline const struct chip_model *model_of(const struct chip *chip)
-{
-    return chip->type->model;
-}
-
 static inline struct stamp stamp_now(const struct chip *chip)
 {
     return (struct stamp){core_of(chip)->now, chip->surroundings->line};
+}
+
+/* Those that one register byte belongs to. */
+struct byte_channels {
+    size_t count;
+    uint16_t items[8];
+};
+
+static inline struct byte_channels channels_at(const struct chip *chip, struct place place)
+{
+    struct byte_channels channels = {0};
+    channels.count = chip->type->register_channels(chip->type, place.page, place.reg, channels.items);
+    return channels;
 }
 
 /* core.c */
@@ -25,6 +33,17 @@ void memory_define_noise(const struct chip *chip, struct stamp at);
 /* Stores bytes at the pointer, and counts what they changed. Does not move the pointer. */
 void memory_store(const struct chip *chip, const struct register_range *range, const uint8_t *bytes, uint32_t count);
 struct register_byte memory_peek(const struct chip *chip, uint8_t page, uint8_t reg);
+
+/* Steps through the brightness registers of every page. All zero is the start. */
+struct brightness_walk {
+    const struct register_range *range;
+    struct place place;
+};
+
+bool next_brightness(const struct chip *chip, struct brightness_walk *walk);
+
+/* A reset gives undefined memory a value, but the driver has not sent one. */
+bool was_sent(const struct chip *chip, struct place place);
 
 /* The page that holds the range's bytes while the present page is selected. */
 static inline uint8_t page_holding(const struct chip *chip, const struct register_range *range)
@@ -81,8 +100,18 @@ static inline bool asks_for(uint8_t value, size_t led_count, unsigned index)
     return led_count == 1 ? value != 0 : bit_at(&value, index);
 }
 
-/* audit_end.c */
-void audit_finish(const struct chip *chip);
+static inline void note_byte(const struct chip *chip, struct noted_byte *note, struct place place, uint8_t value)
+{
+    if (!note->exists) {
+        *note = (struct noted_byte){true, core_of(chip)->message.stamp, place, value};
+    }
+}
+
+/* audit_darkness.c, audit_coverage.c and audit_framing.c. All but audit_framing are for the end of the input. */
+void audit_darkness(const struct chip *chip);
+void audit_coverage(const struct chip *chip);
+void audit_framing(const struct chip *chip);
+void audit_smbus_counts(const struct chip *chip);
 
 /* report.c */
 /* A finding whose message has only the register's address so far. */

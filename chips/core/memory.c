@@ -132,9 +132,35 @@ struct register_byte memory_peek(const struct chip *chip, uint8_t page, uint8_t 
 {
     const struct register_range *range = register_find(&chip->type->registers, page, reg);
     if (!range) {
-        return (struct register_byte){.written = {TIME_NEVER, 0}};
+        return (struct register_byte){.written = NO_STAMP};
     }
     const uint8_t holder = range->page == PAGE_COMMON ? PAGE_COMMON : page;
     return (struct register_byte){registers_of(chip, holder)[reg], memory_of(chip, holder)->noise[reg],
                                   stamp_of(chip, holder, reg)};
+}
+
+bool next_brightness(const struct chip *chip, struct brightness_walk *walk)
+{
+    const struct register_table *table = &chip->type->registers;
+    const struct register_range *range = walk->range;
+    if (range && walk->place.reg < range->last) {
+        walk->place.reg++;
+        return true;
+    }
+    if (range && walk->place.page < range->last_page) {
+        walk->place = (struct place){(uint8_t)(walk->place.page + 1), range->first};
+        return true;
+    }
+    for (range = range ? range + 1 : table->ranges; range < table->ranges + table->range_count; range++) {
+        if (range->role == ROLE_BRIGHTNESS) {
+            *walk = (struct brightness_walk){range, {range->page, range->first}};
+            return true;
+        }
+    }
+    return false;
+}
+
+bool was_sent(const struct chip *chip, struct place place)
+{
+    return was_written(chip, place.page, place.reg) && stamp_at(chip, place).time != core_of(chip)->last_reset.time;
 }

@@ -2,8 +2,6 @@
 #include "chips/core/core_internal.h"
 #include "chips/core/supply.h"
 
-#include <string.h>
-
 static struct planner planner_of(const struct chip *chip)
 {
     return (struct planner){supply_plan_slot, chip};

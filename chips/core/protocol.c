@@ -146,12 +146,8 @@ static bool write_control(const struct chip *chip, const struct register_range *
     }
     latch_before_change(chip);
     const struct place place = place_of(chip, range);
-    const struct register_write write = {place.page,
-                                         place.reg,
-                                         check_fields(chip, range, byte),
-                                         registers_of(chip, place.page)[place.reg],
-                                         stamp_of(chip, place.page, place.reg),
-                                         byte};
+    const struct register_write write = {
+        place.page, place.reg, check_fields(chip, range, byte), value_at(chip, place), stamp_at(chip, place), byte};
     memory_store(chip, range, &write.value, 1);
     core->message.wrote_control = true;
     audit_control(chip, range, &write);

@@ -120,9 +120,8 @@ void report_unlatched(const struct chip *chip, struct place first, const uint8_t
 {
     for (size_t i = 0; i < count; i++) {
         const struct place place = {first.page, (uint8_t)(first.reg + i)};
-        if (registers_of(chip, place.page)[place.reg] != latched[i]) {
-            report_register(chip, RULE_UPDATE_MISSING, stamp_of(chip, place.page, place.reg), place,
-                            "is only staged, so %s", effect);
+        if (value_at(chip, place) != latched[i]) {
+            report_register(chip, RULE_UPDATE_MISSING, stamp_at(chip, place), place, "is only staged, so %s", effect);
             return;
         }
     }

@@ -78,14 +78,19 @@ uint64_t scan_peak(const struct scan_layout *layout, struct planner planner, con
     for (uint8_t slot = 0; slot < layout->slot_count; slot++) {
         struct slot_plan plan;
         planner.plan(planner.chip, slot, &plan);
-        /* The sum can only rise as a pulse starts. */
-        for (size_t i = 0; i < plan.pulse_count; i++) {
+        uint64_t total = 0;
+        for (struct pulse *pulse = plan.pulses; pulse < plan.pulses + plan.pulse_count; pulse++) {
+            pulse->peak_fa = conducts[pulse->channel] ? pulse->peak_fa : 0;
+            total += pulse->peak_fa;
+        }
+        /* The sum can only rise as a pulse starts, and never past the total. Most pulses overlap the last start. */
+        for (size_t i = plan.pulse_count; i-- > 0 && peak < total;) {
             if (i > 0 && plan.pulses[i].start == plan.pulses[i - 1].start) {
                 continue;
             }
             uint64_t sum = 0;
             for (const struct pulse *pulse = plan.pulses; pulse < plan.pulses + plan.pulse_count; pulse++) {
-                sum += conducts[pulse->channel] && covers(pulse, plan.pulses[i].start) ? pulse->peak_fa : 0;
+                sum += covers(pulse, plan.pulses[i].start) ? pulse->peak_fa : 0;
             }
             peak = later(peak, sum);
         }

@@ -11,7 +11,7 @@
 static void note_low_supply(const struct chip *chip)
 {
     for (uint16_t channel = 0; core_of(chip)->wiring.supply_mv && channel < chip->type->channel_count; channel++) {
-        if (core_supply_limit(chip, channel) != UINT64_MAX) {
+        if (supply_limit(chip, channel) != UINT64_MAX) {
             assume(chip, ASSUME_LOW_SUPPLY);
         }
     }
@@ -26,7 +26,7 @@ void supply_connect(const struct chip *chip, uint16_t supply_mv, const uint16_t 
 }
 
 /* The current rises in a straight line, from nothing at the knee to full at the forward voltage plus the headroom. */
-uint64_t core_supply_limit(const struct chip *chip, uint16_t channel)
+uint64_t supply_limit(const struct chip *chip, uint16_t channel)
 {
     const struct chip_wiring *wiring = &core_of(chip)->wiring;
     const struct electrical_data *data = &chip->type->electrical;
@@ -45,11 +45,10 @@ uint64_t core_supply_limit(const struct chip *chip, uint16_t channel)
 
 void supply_plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *plan)
 {
-    const struct chip_model *model = chip->type->model;
-    model->plan_slot(chip, slot, plan);
+    model_of(chip)->plan_slot(chip, slot, plan);
     for (size_t i = 0; core_of(chip)->wiring.supply_mv && i < plan->pulse_count; i++) {
         struct pulse *pulse = &plan->pulses[i];
-        const uint64_t limit = core_supply_limit(chip, pulse->channel);
+        const uint64_t limit = supply_limit(chip, pulse->channel);
         pulse->peak_fa = earlier(pulse->peak_fa, limit);
         /* Two pulses that feed one LED start together, so the shorter gets what the longer leaves. */
         if (i > 0 && pulse[-1].channel == pulse->channel) {
@@ -75,16 +74,14 @@ void supply_set_rext(const struct chip *chip, uint32_t ohms)
 /* A function register that holds a value. Commands and the registers common to all pages are not. */
 static bool is_setting(const struct chip *chip, const struct register_range *range)
 {
-    const struct chip_model *model = chip->type->model;
     return range->role == ROLE_CONTROL && range->fields && (range->access & ACCESS_WRITE) &&
-           (range->page != PAGE_COMMON || model->paging == PAGING_NONE);
+           (range->page != PAGE_COMMON || model_of(chip)->paging == PAGING_NONE);
 }
 
 /* Assumed (power-dip): the settings act as at power-on. From the last to the first, so that an effect is switched off
  * before the registers that would set it going. */
 void supply_lose_settings(const struct chip *chip)
 {
-    const struct chip_model *model = chip->type->model;
     const struct register_table *table = &chip->type->registers;
     for (size_t i = table->range_count; i-- > 0;) {
         const struct register_range *range = &table->ranges[i];
@@ -95,7 +92,7 @@ void supply_lose_settings(const struct chip *chip)
                                                  .value = range->reset_value,
                                                  .old_value = memory->values[range->first]};
             memory->values[write.reg] = write.value;
-            model->written(chip, &write);
+            model_of(chip)->written(chip, &write);
             memory->noise[write.reg] = 1;
             memory->times[write.reg] = TIME_NEVER;
         }
@@ -105,13 +102,12 @@ void supply_lose_settings(const struct chip *chip)
 
 void supply_check_settings(const struct chip *chip)
 {
-    const struct chip_model *model = chip->type->model;
     const struct register_table *table = &chip->type->registers;
     struct chip_core *core = core_of(chip);
     for (size_t i = 0; core->has_dipped && i < table->range_count; i++) {
         const struct register_range *range = &table->ranges[i];
         if (is_setting(chip, range) && memory_of(chip, range->page)->noise[range->first] &&
-            !(model->is_unused && model->is_unused(chip, range->first))) {
+            !(model_of(chip)->is_unused && model_of(chip)->is_unused(chip, range->first))) {
             report_register(chip, RULE_UNINITIALIZED, core->wiring.sdb_driven,
                             (struct place){range->page, range->first},
                             "is undefined since the supply dipped, yet SDB is high again: after a dip, write every "

@@ -6,6 +6,9 @@
 
 void supply_connect(const struct chip *chip, uint16_t supply_mv, const uint16_t *forward_mv);
 
+/* The highest peak that the supply lets the channel's LED reach, in femtoamps; UINT64_MAX if it is high enough. */
+uint64_t supply_limit(const struct chip *chip, uint16_t channel);
+
 /* The model's plan for a slot, with each pulse held to what the supply allows. */
 void supply_plan_slot(const struct chip *chip, uint8_t slot, struct slot_plan *plan);
 

@@ -1,6 +1,7 @@
 #include "chips/core/why.h"
 
 #include "chips/core/core_internal.h"
+#include "chips/core/supply.h"
 #include "sim/units.h"
 
 #include <stdarg.h>
@@ -56,7 +57,7 @@ static void append_place(struct why_link *link, struct place place)
 
 struct why_link *why_byte(const struct chip *chip, struct why_chain *chain, const char *name, struct place place)
 {
-    const uint8_t value = registers_of(chip, place.page)[place.reg];
+    const uint8_t value = value_at(chip, place);
     struct why_link *link = why_register(chip, chain, name, place, "%u/256", value);
     why_blocks_if(link, value == 0, "write a value above 0 to");
     append_place(link, place);
@@ -81,9 +82,9 @@ void why_shutdown(const struct chip *chip, struct why_chain *chain, struct place
 
 static void explain_supply(const struct chip *chip, uint16_t channel, struct why_chain *chain)
 {
-    const uint64_t limit = core_supply_limit(chip, channel);
+    const uint64_t limit = supply_limit(chip, channel);
     if (limit != UINT64_MAX) {
-        struct why_link *link = add_link(chain, "supply", (struct stamp){TIME_NEVER, 0}, "");
+        struct why_link *link = add_link(chain, "supply", NO_STAMP, "");
         text_append(link->value, sizeof link->value, "%s allows a peak of %s",
                     quantity_exact(QUANTITY_VOLTAGE, core_of(chip)->wiring.supply_mv).text,
                     quantity_rounded(QUANTITY_CURRENT, nanoamps_of(limit)).text);
@@ -105,7 +106,7 @@ void why_explain(const struct chip *chip, uint16_t channel, struct why_chain *ch
         why_blocks_if(add_link(chain, "fault", wiring->faults_set[channel], faults[fault]), fault != FAULT_NONE,
                       "mend the LED (fault %s none)", chip->setup->channels[wiring->culprits[channel]].name);
     } else {
-        why_blocks_if(add_link(chain, "board", (struct stamp){TIME_NEVER, 0}, "no LED is fitted here"), true,
+        why_blocks_if(add_link(chain, "board", NO_STAMP, "no LED is fitted here"), true,
                       "check the driver's map of LEDs against the board");
     }
 }

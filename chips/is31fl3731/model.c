@@ -41,7 +41,7 @@ static struct place pwm_place(const struct chip *chip, uint8_t frame, uint16_t c
 static uint8_t pwm_of(const struct chip *chip, uint8_t frame, uint16_t channel)
 {
     const struct place place = pwm_place(chip, frame, channel);
-    return registers_of(chip, place.page)[place.reg];
+    return value_at(chip, place);
 }
 
 static uint32_t faded(uint8_t pwm, uint8_t fade)
@@ -265,7 +265,7 @@ static void review(const struct chip *chip)
     for (uint16_t channel = 0; self->stopped_at && channel < LED_COUNT; channel++) {
         const struct place pwm = pwm_place(chip, frame, channel);
         if (is_fitted(chip, channel) && is_lit_in(chip, frame, channel) &&
-            stamp_of(chip, pwm.page, pwm.reg).time < self->stopped_at) {
+            stamp_at(chip, pwm).time < self->stopped_at) {
             const struct stamp woken = stamp_of(chip, FUNCTION_PAGE, SHUTDOWN);
             const struct stamp sdb = self->core.wiring.sdb_driven;
             advise(chip, ADVICE_REFRESH, sdb.time != TIME_NEVER && sdb.time > woken.time ? sdb : woken, pwm, "");
@@ -294,7 +294,7 @@ static void finish(const struct chip *chip)
         if ((frames >> on.page & 1U) && (is_open || !is_fitted(chip, channel)) && was_written(chip, on.page, on.reg) &&
             bit_at(registers_of(chip, on.page) + ON_BITS, channel)) {
             report_register(
-                chip, RULE_UNFITTED_ON, stamp_of(chip, on.page, on.reg), on,
+                chip, RULE_UNFITTED_ON, stamp_at(chip, on), on,
                 "switches on %s, which is %s. Any PWM there makes other LEDs glow: clear the bits of %s LEDs",
                 chip->setup->channels[channel].name, is_open ? "open" : "not fitted", is_open ? "open" : "unfitted");
             return;

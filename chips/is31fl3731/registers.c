@@ -108,7 +108,8 @@ static void name_pin(const struct chip_type *type, uint8_t pin, char name[PIN_NA
     text_append(name, PIN_NAME_SIZE, "%u", pin % 9U + 1);
 }
 
-static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8])
+static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg,
+                                uint16_t channels[REGISTER_MAX_CHANNELS])
 {
     (void)type;
     if (page >= FRAME_COUNT || reg >= PWM + LED_COUNT) {

@@ -87,7 +87,7 @@ static void advise_on_cell(const struct chip *chip, unsigned number, struct plac
 {
     char detail[32] = "";
     text_append(detail, sizeof detail, "gives %s", chip->setup->channels[channel].name);
-    advise(chip, number, stamp_of(chip, place.page, place.reg), place, detail);
+    advise(chip, number, stamp_at(chip, place), place, detail);
 }
 
 static void review_cells(const struct chip *chip, uint16_t channel)

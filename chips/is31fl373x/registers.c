@@ -73,7 +73,8 @@ static const struct register_page pages[] = {{PAGE_COMMON, "every page"},
     {AT(FUNCTION_PAGE, RESET), .name = "reset", .access = ACCESS_READ}
 /* clang-format on */
 
-static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8])
+static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg,
+                                uint16_t channels[REGISTER_MAX_CHANNELS])
 {
     const bool is_bits = page == CONTROL_PAGE && reg < SHORT_BITS + OPEN_BITS;
     const bool is_byte = (page == PWM_PAGE || page == MODE_PAGE) && reg < CELL_COUNT;

@@ -93,7 +93,8 @@ static struct place pwm_place(unsigned channel)
     return (struct place){PWM_PAGE, (uint8_t)(FIRST_LED + channel)};
 }
 
-static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8])
+static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg,
+                                uint16_t channels[REGISTER_MAX_CHANNELS])
 {
     if (page == FUNCTION_PAGE) {
         return is31fl374x_result_channels(type, reg, channels);

@@ -41,7 +41,7 @@ static inline uint8_t function_register(const struct chip *chip, uint8_t reg)
 uint8_t is31fl374x_rows(const struct chip *chip);
 
 /* As `register_channels`, for an address on the function page. */
-size_t is31fl374x_result_channels(const struct chip_type *type, uint8_t reg, uint16_t channels[8]);
+size_t is31fl374x_result_channels(const struct chip_type *type, uint8_t reg, uint16_t channels[REGISTER_MAX_CHANNELS]);
 
 /* Ends the detection, and returns the kinds of fault that it found. */
 unsigned is31fl374x_store_results(const struct chip *chip);

@@ -22,7 +22,7 @@ static unsigned result_bytes_per_row(const struct is31fl374x_part *part)
     return (part->grid.columns + part->results_per_byte - 1U) / part->results_per_byte;
 }
 
-size_t is31fl374x_result_channels(const struct chip_type *type, uint8_t reg, uint16_t channels[8])
+size_t is31fl374x_result_channels(const struct chip_type *type, uint8_t reg, uint16_t channels[REGISTER_MAX_CHANNELS])
 {
     const struct is31fl374x_part *part = type->variant;
     const unsigned row = (uint8_t)(reg - RESULTS) / result_bytes_per_row(part);
@@ -42,7 +42,7 @@ unsigned is31fl374x_store_results(const struct chip *chip)
     const unsigned scanned = is31fl374x_rows(chip) * (unsigned)part->grid.columns;
     unsigned found = 0;
     for (unsigned reg = RESULTS; reg < RESULTS + part->grid.rows * result_bytes_per_row(part); reg++) {
-        uint16_t channels[8];
+        uint16_t channels[REGISTER_MAX_CHANNELS];
         const size_t count = is31fl374x_result_channels(chip->type, (uint8_t)reg, channels);
         for (unsigned i = 0; i < count; i++) {
             const unsigned fault = channels[i] < scanned ? detection_finds(chip, &self->detection, channels[i]) : 0;
@@ -76,7 +76,7 @@ void is31fl374x_reading(const struct chip *chip, struct place place, struct read
 {
     struct is31fl374x *self = chip->state;
     const struct is31fl374x_part *part = chip->type->variant;
-    uint16_t channels[8];
+    uint16_t channels[REGISTER_MAX_CHANNELS];
     if (place.page == part->function_page && is31fl374x_result_channels(chip->type, place.reg, channels)) {
         detection_check_read(chip, &self->detection, place, byte);
     }
@@ -97,7 +97,7 @@ void is31fl374x_plan_slot(const struct chip *chip, uint8_t slot, struct slot_pla
         const uint8_t scaling = registers_of(chip, scaling_place(part, pwm).page)[pwm.reg];
         slot_plan_add(plan, (struct pulse){.peak_fa = full * scaling / 256,
                                            .start = column * part->stagger_units,
-                                           .width = registers_of(chip, pwm.page)[pwm.reg] * part->pwm_step_units,
+                                           .width = value_at(chip, pwm) * part->pwm_step_units,
                                            .channel = channel,
                                            .pin = (uint8_t)(part->grid.rows + column)});
     }

@@ -347,7 +347,7 @@ static void review(const struct chip *chip)
     for (unsigned i = 0; breath_is_on(chip) && i < PIN_COUNT; i++) {
         const struct place place = place_of(BREATH_BITS + i);
         if (setting(chip, place.reg) & ~self->enabled_breath_bits[i]) {
-            advise(chip, ADVICE_ABME_FIRST, stamp_of(chip, place.page, place.reg), place, "");
+            advise(chip, ADVICE_ABME_FIRST, stamp_at(chip, place), place, "");
         }
     }
 }

@@ -64,7 +64,8 @@ static void name_pin(const struct chip_type *type, uint8_t pin, char name[PIN_NA
     text_append(name, PIN_NAME_SIZE, "%u", pin + 1U);
 }
 
-static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg, uint16_t channels[8])
+static size_t register_channels(const struct chip_type *type, uint8_t page, uint8_t reg,
+                                uint16_t channels[REGISTER_MAX_CHANNELS])
 {
     static const struct {
         uint8_t first;

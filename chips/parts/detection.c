@@ -10,7 +10,6 @@
 bool detection_request(const struct chip *chip, struct detection *detection, enum detection_kind kind, bool has_changed)
 {
     struct chip_core *core = core_of(chip);
-    const struct chip_model *model = chip->type->model;
     if (kind == DETECT_NOTHING) {
         return false;
     }
@@ -19,7 +18,7 @@ bool detection_request(const struct chip *chip, struct detection *detection, enu
         return false;
     }
     /* From the registers, since the same byte may have changed the scan's size or rate. */
-    const struct drive drive = model->drive(chip);
+    const struct drive drive = model_of(chip)->drive(chip);
     *detection = (struct detection){.kind = kind,
                                     .due = run_now(chip) + scan_cycles_length(&drive.layout, DETECTION_CYCLES),
                                     .started = core->message.stamp};
@@ -92,15 +91,14 @@ void detection_report_setup(const struct chip *chip, struct detection *detection
     const bool is_starting = detection->started.time == message.time;
     detection->setup_was_reported = true;
     report_register(chip, RULE_DETECT_SETUP, message, place,
-                    "is %02Xh %s. The model gives results, but a real chip's may be wrong: %s",
-                    registers_of(chip, place.page)[place.reg],
+                    "is %02Xh %s. The model gives results, but a real chip's may be wrong: %s", value_at(chip, place),
                     is_starting ? "as detection starts" : "before detection has finished",
                     is_starting ? fix : "wait two scan cycles before changing it");
 }
 
 void detection_check_current(const struct chip *chip, struct detection *detection, struct place global_current)
 {
-    if (registers_of(chip, global_current.page)[global_current.reg] != 1) {
+    if (value_at(chip, global_current) != 1) {
         detection_report_setup(chip, detection, global_current, "write 01h to it first");
     }
 }

@@ -1,5 +1,5 @@
-add_library(is31sim_cli STATIC command.c companion.c completion.c help.c manual.c options.c program.c shared_options.c
-                               terminal.c)
+add_library(is31sim_cli STATIC child.c command.c companion.c completion.c help.c manual.c options.c private_folder.c
+                               program.c shared_options.c signals.c terminal.c)
 target_link_libraries(is31sim_cli PUBLIC is31sim_chips is31sim_replay)
 
 # A relative path, so that an installed tree works wherever it is put.

@@ -2,13 +2,12 @@
 
 #include "frontend/cli/help.h"
 #include "frontend/cli/shared_options.h"
+#include "frontend/cli/signals.h"
 #include "frontend/cli/terminal.h"
-#include "traces/io/output_file.h"
 #include "traces/io/overwrite_guard.h"
 
 #include <fcntl.h>
 #include <getopt.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -24,35 +23,6 @@ struct getopt_tables {
 };
 
 enum parse_result { PARSED, WANTS_HELP, BAD_USAGE };
-
-static void end_on_signal(int number)
-{
-    output_remove_temporaries(); /* NOLINT(bugprone-signal-handler): it only unlinks */
-    if (number == SIGPIPE) {
-        _exit(STATUS_ERROR); /* without a word, since `| head` does this on purpose */
-    }
-    (void)signal(number, SIG_DFL);
-    (void)raise(number);
-}
-
-/* A handler, because SIG_IGN would pass to the programs that we run. */
-static void let_the_write_fail(int number)
-{
-    (void)number;
-}
-
-static void catch_signals(void)
-{
-    static const int endings[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        struct sigaction before;
-        const bool is_ignored = sigaction(endings[i], NULL, &before) == 0 && before.sa_handler == SIG_IGN;
-        if (!is_ignored || endings[i] == SIGPIPE) { /* respects nohup */
-            (void)signal(endings[i], end_on_signal);
-        }
-    }
-    (void)signal(SIGXFSZ, let_the_write_fail);
-}
 
 static void build_tables(const struct command *command, struct getopt_tables *tables)
 {
@@ -176,7 +146,7 @@ static void hold_standard_streams(void)
 int command_main(const struct command *command, char **words)
 {
     hold_standard_streams();
-    catch_signals();
+    end_cleanly_on_signals();
     size_t count = 0;
     size_t most_options = 0; /* "-abc" is three */
     for (; words[count]; count++) {

@@ -29,10 +29,7 @@ struct command {
 };
 
 /* Parses `words`, and runs the command or prints its help. Also sets up signals, and checks standard output at
- * the end. Returns the exit status.
- *
- * SIGINT, SIGTERM and SIGHUP remove temporary files and end the program; SIGPIPE does so with STATUS_ERROR.
- * A command that must outlive them installs its own handlers. */
+ * the end. Returns the exit status. */
 int command_main(const struct command *command, char **words);
 
 #endif

@@ -1,6 +1,5 @@
 #include "frontend/cli/options.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -65,10 +64,8 @@ bool option_number(const struct arguments *arguments, const char *name, uint64_t
     if (!text) {
         return true;
     }
-    char *rest;
-    errno = 0;
-    const uint64_t number = strtoull(text, &rest, 10);
-    if (*text < '0' || *text > '9' || *rest || errno || number < least || number > most) {
+    uint64_t number = 0;
+    if (!parse_whole(text, most, &number) || number < least) {
         return fail(error, "--%s: '%.40s' is not a whole number from %" PRIu64 " to %" PRIu64, name, text, least, most);
     }
     *value = number;
@@ -92,26 +89,38 @@ bool option_factor(const struct arguments *arguments, const char *name, double l
            fail(error, "--%s: '%.40s' will not do: give a number from %g to %g", name, text, least, most);
 }
 
-static bool take_side(const char **text, int limit, int *side)
+bool option_format(const struct arguments *arguments, const char *const *names, unsigned *value, struct error *error)
 {
-    const size_t length = strspn(*text, "0123456789");
-    *side = length > 0 && length < 6 ? (int)strtol(*text, NULL, 10) : 0;
-    *text += length;
-    return *side >= 1 && *side <= limit;
+    const char *given = option_value(arguments, "format");
+    const char *path = option_value(arguments, "output");
+    const char *name = given ? given : path_extension(path ? path : "");
+    char choices[80] = "";
+    for (unsigned i = 0; names[i]; i++) {
+        if (text_equal_nocase(name, names[i])) {
+            *value = i;
+            return true;
+        }
+        text_append(choices, sizeof choices, "%s%s", i == 0 ? "" : names[i + 1] ? ", " : " and ", names[i]);
+    }
+    return !given || fail(error, "--format: '%.40s' will not do: the formats are %s", given, choices);
+}
+
+/* Returns what follows, or NULL. */
+static const char *read_side(const char *text, int limit, int *side)
+{
+    uint64_t number = 0;
+    const char *rest = read_digits(text, 10, (uint64_t)limit, &number);
+    *side = (int)number;
+    return number > 0 ? rest : NULL;
 }
 
 bool size_parse(const char *text, int limit, int *width, int *height)
 {
-    if (!take_side(&text, limit, width)) {
-        return false;
+    const char *rest = read_side(text, limit, width);
+    if (rest && (*rest == 'x' || *rest == 'X')) {
+        rest = read_side(rest + 1, limit, height);
     }
-    const char *rest = text_after_nocase(text, "x");
-    return rest ? take_side(&rest, limit, height) && !*rest : !*text;
-}
-
-bool has_suffix(const char *path, const char *suffix)
-{
-    return strlen(path) >= strlen(suffix) && text_equal_nocase(path + strlen(path) - strlen(suffix), suffix);
+    return rest && !*rest;
 }
 
 bool check_output_suffix(const struct arguments *arguments, const char *option, const char *suffix, struct error *error)
@@ -119,7 +128,7 @@ bool check_output_suffix(const struct arguments *arguments, const char *option, 
     const char *path = option_value(arguments, option);
     struct stat status;
     const bool has_contents = path && lstat(path, &status) == 0 && S_ISREG(status.st_mode) && status.st_size > 0;
-    return !has_contents || has_suffix(path, suffix) ||
+    return !has_contents || text_ends_nocase(path, suffix) ||
            fail(error, "--%s would replace %s, which is not a %s file", option, path, suffix);
 }
 

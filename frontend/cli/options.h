@@ -44,6 +44,9 @@ bool option_number(const struct arguments *arguments, const char *name, uint64_t
 bool option_factor(const struct arguments *arguments, const char *name, double least, double most, double *value,
                    struct error *error);
 
+/* The index of the name that --format gives, or else the extension of --output. `names` ends in NULL. */
+bool option_format(const struct arguments *arguments, const char *const *names, unsigned *value, struct error *error);
+
 /* "640x360", or "640", which leaves the height alone. */
 bool size_parse(const char *text, int limit, int *width, int *height);
 
@@ -52,9 +55,6 @@ bool moment_parse(const char *text, struct moment *moment, struct error *error);
 
 /* What follows the last dot of the file's name, or "". */
 const char *path_extension(const char *path);
-
-/* In either case. */
-bool has_suffix(const char *path, const char *suffix);
 
 /* Refuses to replace a file of another kind, as `--junit *.trace` would when the file's name is forgotten. */
 bool check_output_suffix(const struct arguments *arguments, const char *option, const char *suffix,

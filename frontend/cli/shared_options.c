@@ -118,7 +118,7 @@ static bool set_rule(enum severity *severities, const char *setting, struct erro
 {
     char name[48];
     const size_t length = strcspn(setting, "=");
-    text_copy(name, length < sizeof name ? length + 1 : sizeof name, setting);
+    text_copy_part(name, sizeof name, setting, length);
     enum rule rule;
     if (!rule_find(name, &rule)) {
         return fail(error, "--rule: there is no rule '%s': 'is31sim list rules' has the names", name);

@@ -7,11 +7,9 @@
 #include "traces/native/trace_line.h"
 #include "traces/wires/vcd_writer.h"
 
-#include <string.h>
+enum output_format { OUTPUT_TRACE, OUTPUT_JSON, OUTPUT_VCD };
 
-enum output_format { OUTPUT_TRACE, OUTPUT_JSON, OUTPUT_VCD, OUTPUT_FORMAT_COUNT };
-
-static const char *const format_names[OUTPUT_FORMAT_COUNT] = {"trace", "json", "vcd"};
+static const char *const format_names[] = {"trace", "json", "vcd", NULL};
 
 struct conversion {
     enum output_format format;
@@ -23,21 +21,6 @@ struct conversion {
     struct json_trace_writer json;
     struct vcd_writer *vcd;
 };
-
-static bool choose_format(const struct arguments *arguments, enum output_format *format, struct error *error)
-{
-    const char *asked = option_value(arguments, "format");
-    const char *path = option_value(arguments, "output");
-    const char *extension = path ? strrchr(path, '.') : NULL;
-    const char *name = asked ? asked : extension ? extension + 1 : "";
-    for (*format = 0; *format < OUTPUT_FORMAT_COUNT; ++*format) {
-        if (text_equal_nocase(name, format_names[*format])) {
-            return true;
-        }
-    }
-    *format = OUTPUT_TRACE;
-    return asked ? fail(error, "--format: '%.40s' is not trace, json or vcd", asked) : true;
-}
 
 static void tell_if_left_out(struct conversion *conversion, const struct event *event)
 {
@@ -69,8 +52,8 @@ static enum sink_status write_event(struct conversion *conversion, const struct 
 static enum sink_status take_event(void *context, const struct event *event, struct error *error)
 {
     struct conversion *conversion = context;
-    const bool is_setup = event->kind == EVENT_CHIP || event->kind == EVENT_BOARD;
-    if ((is_setup && conversion->overrules_setup) || (event->kind == EVENT_CLOCK && conversion->drops_clock)) {
+    if ((is_setup_event(event) && conversion->overrules_setup) ||
+        (event->kind == EVENT_CLOCK && conversion->drops_clock)) {
         return SINK_MORE;
     }
     return write_event(conversion, event, error);
@@ -122,7 +105,9 @@ static int run(const struct arguments *arguments)
     struct error error;
     struct conversion conversion = {.with_time = !option_value(arguments, "no-time"),
                                     .overrules_setup = arguments->replay.setup.count > 0};
-    struct input *input = choose_format(arguments, &conversion.format, &error) ? open_input(arguments, &error) : NULL;
+    unsigned format = OUTPUT_TRACE;
+    struct input *input =
+        option_format(arguments, format_names, &format, &error) ? open_input(arguments, &error) : NULL;
     guard_exempt(arguments->operands[0]); /* a file may be converted in place */
     struct output_file output;
     if (!input || !output_open(&output, option_value(arguments, "output"), &error)) {
@@ -131,10 +116,10 @@ static int run(const struct arguments *arguments)
     }
     /* A capture's speed is measured, so it would make the same traffic differ. */
     conversion.drops_clock = !conversion.with_time && input_is_capture(input);
+    conversion.format = (enum output_format)format;
     conversion.file = output.stream;
     const bool is_written =
-        write_all(&conversion, &arguments->replay.setup, input, &error) && output_commit(&output, &error);
-    output_abandon(&output);
+        output_finish(&output, write_all(&conversion, &arguments->replay.setup, input, &error), &error);
     input_close(input);
     return is_written ? STATUS_FINE : print_error(&error);
 }

@@ -4,7 +4,6 @@
 #include "traces/io/output_file.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 #define WAVE_LENGTH_LIMIT (600 * SECOND)
 #define WAVE_CHANGE_LIMIT UINT64_C(200000000)
@@ -67,7 +66,7 @@ static bool begin(void *context, struct sim *sim, struct error *error)
 /* A long wait is refused before it is written out. */
 static enum sink_status before(void *context, struct sim *sim, const struct event *event, struct error *error)
 {
-    sim_time end = later(sim_now(sim), event->has_time ? event->time : 0);
+    sim_time end = sim_event_start(sim, event);
     end += event->kind == EVENT_WAIT ? event->duration : 0;
     end += event->kind == EVENT_EXPECT ? event->expect.exposure : 0;
     return check_limits(context, end, error) ? SINK_MORE : SINK_FAILED;
@@ -76,9 +75,8 @@ static enum sink_status before(void *context, struct sim *sim, const struct even
 static bool finish(struct wave *wave, struct sim *sim, struct error *error)
 {
     const sim_time end = sim_now(sim);
-    const sim_time from = wave->from.offset + (wave->from.from_end ? end : 0);
-    const sim_time to =
-        wave->has_to ? wave->to.offset + (wave->to.from_end ? end : 0) : later(from, end) + DEFAULT_TAIL;
+    const sim_time from = moment_time(wave->from, end);
+    const sim_time to = wave->has_to ? moment_time(wave->to, end) : later(from, end) + DEFAULT_TAIL;
     if (to <= from) {
         return fail(error, "--to (%s) must be later than --from (%s)", quantity_exact(QUANTITY_TIME, to).text,
                     quantity_exact(QUANTITY_TIME, from).text);
@@ -127,11 +125,8 @@ static int run(const struct arguments *arguments)
         !output_open(&file, option_value(arguments, "output"), &error)) {
         return print_error(&error);
     }
-    if (!write_wave(&wave, arguments, file.stream, &error)) {
-        output_abandon(&file);
-        return print_error(&error);
-    }
-    return output_commit(&file, &error) ? STATUS_FINE : print_error(&error);
+    return output_finish(&file, write_wave(&wave, arguments, file.stream, &error), &error) ? STATUS_FINE
+                                                                                           : print_error(&error);
 }
 
 static const struct command_option options[] = {

@@ -1,7 +1,8 @@
 #include "frontend/golden/board_paths.h"
 
+#include "traces/io/system.h"
+
 #include <errno.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,37 +10,36 @@ struct path {
     char text[PATH_MAX + 1];
 };
 
-static bool names_a_file(const struct setup_item *part)
+static bool names_a_file(const struct setup_item *item)
 {
-    return part->kind == EVENT_BOARD && strcasestr(part->spec, ".json");
+    return item->kind == EVENT_BOARD && strcasestr(item->spec, ".json");
 }
 
 /* With its last slash; empty for the current directory. */
 static struct path folder_of(const char *file)
 {
     struct path folder;
-    text_copy(folder.text, sizeof folder.text, file);
-    char *slash = strrchr(folder.text, '/');
-    *(slash ? slash + 1 : folder.text) = '\0';
+    text_copy_part(folder.text, sizeof folder.text, file, path_folder_length(file));
     return folder;
 }
 
-static bool set_spec(struct setup_item *part, const char *folder, const char *rest, struct error *error)
+static bool set_spec(struct setup_item *item, const char *folder, const char *rest, struct error *error)
 {
-    if (strlen(folder) + strlen(rest) >= sizeof part->spec) {
+    if (strlen(folder) + strlen(rest) >= sizeof item->spec) {
         return fail(error, "the path of the board file %.100s is too long: the limit is %d bytes", rest,
                     SETUP_SPEC_SIZE - 1);
     }
-    struct setup_item changed = {.kind = part->kind};
+    struct setup_item changed = {.kind = item->kind};
     text_append(changed.spec, sizeof changed.spec, "%s%s", folder, rest);
-    *part = changed;
+    *item = changed;
     return true;
 }
 
 bool resolve_board_paths(struct setup *setup, const char *file, struct error *error)
 {
-    for (struct setup_item *part = setup->items; part < &setup->items[setup->count]; part++) {
-        if (names_a_file(part) && part->spec[0] != '/' && !set_spec(part, folder_of(file).text, part->spec, error)) {
+    for (struct setup_item *item = setup->items; item < &setup->items[setup->count]; item++) {
+        if (names_a_file(item) && !path_is_absolute(item->spec) &&
+            !set_spec(item, folder_of(file).text, item->spec, error)) {
             return false;
         }
     }
@@ -73,12 +73,12 @@ static struct path way_between(const char *from, const char *to)
 
 bool relate_board_paths(struct setup *setup, const char *file, struct error *error)
 {
-    for (struct setup_item *part = setup->items; part < &setup->items[setup->count]; part++) {
+    for (struct setup_item *item = setup->items; item < &setup->items[setup->count]; item++) {
         struct path from;
         struct path to;
-        if (names_a_file(part) &&
-            !(absolute_folder_of(file, &from, error) && absolute_folder_of(part->spec, &to, error) &&
-              set_spec(part, way_between(from.text, to.text).text, part->spec + strlen(folder_of(part->spec).text),
+        if (names_a_file(item) &&
+            !(absolute_folder_of(file, &from, error) && absolute_folder_of(item->spec, &to, error) &&
+              set_spec(item, way_between(from.text, to.text).text, item->spec + path_folder_length(item->spec),
                        error))) {
             return false;
         }

@@ -21,9 +21,7 @@ void comparison_destroy(struct comparison *comparison)
     if (comparison) {
         frame_picker_release(&comparison->picker);
         frame_set_release(&comparison->actual);
-        if (comparison->golden_board) {
-            board_destroy(comparison->golden_board);
-        }
+        board_destroy(comparison->golden_board);
         free(comparison);
     }
 }
@@ -32,14 +30,6 @@ bool levels_agree(uint32_t expected, uint32_t actual, struct tolerance tolerance
 {
     const uint64_t gap = expected > actual ? expected - actual : actual - expected;
     return gap <= tolerance.nanoamps || gap <= scale_down(expected, tolerance.ppm, 1000000);
-}
-
-static bool holds_brightness(const struct chip_type *type, const struct why_link *link)
-{
-    const uint8_t page = link->page == NO_REGISTER ? PAGE_COMMON : (uint8_t)link->page;
-    const struct register_range *range =
-        link->reg == NO_REGISTER ? NULL : register_find(&type->registers, page, (uint8_t)link->reg);
-    return range && range->role == ROLE_BRIGHTNESS;
 }
 
 /* What keeps the LED dark; or else its own brightness register; or else what was written last. */
@@ -52,7 +42,7 @@ static int find_suspect(const struct chip_type *type, const struct why_chain *ch
         if (link->blocks) {
             return i;
         }
-        own = own < 0 && holds_brightness(type, link) ? i : own;
+        own = own < 0 && why_link_role(type, link) == ROLE_BRIGHTNESS ? i : own;
         if (link->written.time != TIME_NEVER &&
             (latest < 0 || link->written.time > chain->links[latest].written.time)) {
             latest = i;

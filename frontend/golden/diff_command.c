@@ -3,6 +3,7 @@
 #include "frontend/golden/compare_options.h"
 #include "frontend/golden/difference.h"
 #include "frontend/golden/golden_file.h"
+#include "traces/io/safe_text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,7 +25,7 @@ static struct input *open_quietly(const char *path, struct input_options options
 /* By its name, or by its content. */
 static bool file_is_golden(const char *path)
 {
-    if (has_suffix(path, GOLDEN_SUFFIX)) {
+    if (text_ends_nocase(path, GOLDEN_SUFFIX)) {
         return true;
     }
     struct input *input = open_quietly(path, (struct input_options){0});
@@ -42,7 +43,7 @@ static bool file_is_golden(const char *path)
 static enum sink_status take_event(void *context, const struct event *event, struct error *error)
 {
     struct preview *preview = context;
-    if (event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) {
+    if (is_setup_event(event)) {
         return setup_add(&preview->setup, event->kind, event->text, error) ? SINK_MORE : SINK_FAILED;
     }
     preview->lacks_marks = preview->lacks_marks && event->kind != EVENT_MARK;
@@ -136,8 +137,8 @@ static enum exit_status report(const struct sides *sides, const char *second)
     const bool has_passed = unmarked ? comparison->first.kind == DIFFERENCE_NONE : comparison_passed(comparison);
     enum exit_status status = has_passed ? STATUS_FINE : STATUS_FAILED;
     if (has_passed) {
-        write_safe_line(stdout, "%s and %s agree in %s", sides->expected.name, comparison->actual.name,
-                        frame_count_text(&comparison->actual).text);
+        write_terminal_line(stdout, "%s and %s agree in %s", sides->expected.name, comparison->actual.name,
+                            frame_count_text(&comparison->actual).text);
     } else {
         const char *given = option_value(sides->asked.arguments, "output");
         if (!report_difference(comparison, given ? given : picture_path_of(second).text, stdout) && given) {
@@ -145,7 +146,8 @@ static enum exit_status report(const struct sides *sides, const char *second)
         }
     }
     if (unmarked) {
-        write_safe_line(stdout, "%s: note: it has no marks, so those of the other side were left out", unmarked->name);
+        write_terminal_line(stdout, "%s: note: it has no marks, so those of the other side were left out",
+                            unmarked->name);
     }
     write_advice(comparison->picker.blind_spot ? &comparison->picker : &sides->picker, stdout);
     return status;

@@ -1,9 +1,9 @@
 #include "frontend/golden/difference.h"
 
 #include "frontend/picture/canvas.h"
+#include "traces/io/system.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #define PANEL_COUNT 3
 #define TITLE_HEIGHT 30
@@ -40,8 +40,7 @@ static void draw_title(const struct image *panel, const char *title)
 
 bool is_plain_file(const char *path)
 {
-    struct stat status;
-    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+    return strcmp(path, "-") != 0 && is_file(path);
 }
 
 struct picture_path picture_path_of(const char *input)

@@ -4,20 +4,6 @@
 #include "traces/io/safe_text.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-
-#define LINE_SIZE 8192
-
-void write_safe_line(FILE *stream, const char *format, ...)
-{
-    char line[LINE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(line, sizeof line, format, arguments);
-    va_end(arguments);
-    write_terminal_text(stream, line);
-    (void)fputc('\n', stream);
-}
 
 static struct count_text count_of(size_t count, const char *noun)
 {
@@ -62,12 +48,12 @@ static void write_led(const struct comparison *comparison, const struct listed_l
 {
     const struct board_led *led = &comparison->board->leds[listed->led];
     const struct why_link *link = listed->suspect >= 0 ? &listed->chain.links[listed->suspect] : NULL;
-    write_safe_line(stream, "%s: error: %s (%g,%g %s) is %suA, expected %suA%s%s",
-                    position(comparison, link ? link->written.line : 0).text,
-                    board_led_label(comparison->board, listed->led).text, (double)led->x, (double)led->y,
-                    led->color.name, microamps_text(comparison->first.actual[listed->led]).text,
-                    microamps_text(comparison->first.expected[listed->led]).text, link ? "; " : "",
-                    link ? describe_link(link).text : "");
+    write_terminal_line(stream, "%s: error: %s (%g,%g %s) is %suA, expected %suA%s%s",
+                        position(comparison, link ? link->written.line : 0).text,
+                        board_led_label(comparison->board, listed->led).text, (double)led->x, (double)led->y,
+                        led->color.name, microamps_text(comparison->first.actual[listed->led]).text,
+                        microamps_text(comparison->first.expected[listed->led]).text, link ? "; " : "",
+                        link ? describe_link(link).text : "");
 }
 
 static void write_leds(const struct comparison *comparison, FILE *stream)
@@ -77,14 +63,15 @@ static void write_leds(const struct comparison *comparison, FILE *stream)
         write_led(comparison, &first->listed[i], stream);
     }
     if (first->led_count > LISTED_LED_LIMIT) {
-        write_safe_line(stream, "  and %zu more", first->led_count - LISTED_LED_LIMIT);
+        write_terminal_line(stream, "  and %zu more", first->led_count - LISTED_LED_LIMIT);
     }
     const struct why_chain *chain = &first->listed[0].chain;
     if (chain->count) {
-        write_safe_line(stream, "  all that sets %s:", board_led_label(comparison->board, first->listed[0].led).text);
+        write_terminal_line(stream,
+                            "  all that sets %s:", board_led_label(comparison->board, first->listed[0].led).text);
     }
     for (size_t i = 0; i < chain->count; i++) {
-        write_safe_line(stream, "    %s", describe_link(&chain->links[i]).text);
+        write_terminal_line(stream, "    %s", describe_link(&chain->links[i]).text);
     }
 }
 
@@ -125,15 +112,15 @@ static void write_levels_difference(const struct comparison *comparison, FILE *s
     const struct frame_set *expected = comparison->expected;
     const struct frame_set *actual = &comparison->actual;
     if (expected->mode.sampling == SAMPLING_SETTLED && actual->reel.count != expected->reel.count) {
-        write_safe_line(stream, "%s has %s, and %s has %zu", actual->name, frame_count_text(actual).text,
-                        expected->name, expected->reel.count);
+        write_terminal_line(stream, "%s has %s, and %s has %zu", actual->name, frame_count_text(actual).text,
+                            expected->name, expected->reel.count);
     } else {
-        write_safe_line(stream, "%s differs from %s in %zu of %s", actual->name, expected->name,
-                        comparison->differing_count,
-                        frame_count_text(actual->until < expected->until ? expected : actual).text);
+        write_terminal_line(stream, "%s differs from %s in %zu of %s", actual->name, expected->name,
+                            comparison->differing_count,
+                            frame_count_text(actual->until < expected->until ? expected : actual).text);
     }
-    write_safe_line(stream, "%s %s in %s:", name_frame(comparison).text, verbs[comparison->first.kind],
-                    count_of(comparison->first.led_count, "LED").text);
+    write_terminal_line(stream, "%s %s in %s:", name_frame(comparison).text, verbs[comparison->first.kind],
+                        count_of(comparison->first.led_count, "LED").text);
     write_leds(comparison, stream);
 }
 
@@ -146,19 +133,21 @@ static struct error describe_mark(const struct frame_set *frames, size_t index)
     return text;
 }
 
-void write_difference(const struct comparison *comparison, FILE *stream)
+/* For a comparison that failed: a line that sums it up, then the first difference and its causes. */
+static void write_difference(const struct comparison *comparison, FILE *stream)
 {
     const struct frame_set *actual = &comparison->actual;
     if (comparison->first.kind == DIFFERENCE_LEDS) {
-        write_safe_line(stream, "%s has other LEDs: %s", actual->name, comparison->first.cause.text);
+        write_terminal_line(stream, "%s has other LEDs: %s", actual->name, comparison->first.cause.text);
     } else if (comparison->first.kind) {
         write_levels_difference(comparison, stream);
     } else {
         const size_t index = first_differing_mark(comparison);
-        write_safe_line(stream, "%s has the frames of %s, but other marks", actual->name, comparison->expected->name);
-        write_safe_line(stream, "%s: error: found %s, expected %s",
-                        position(comparison, index < actual->mark_count ? actual->marks[index].line : 0).text,
-                        describe_mark(actual, index).text, describe_mark(comparison->expected, index).text);
+        write_terminal_line(stream, "%s has the frames of %s, but other marks", actual->name,
+                            comparison->expected->name);
+        write_terminal_line(stream, "%s: error: found %s, expected %s",
+                            position(comparison, index < actual->mark_count ? actual->marks[index].line : 0).text,
+                            describe_mark(actual, index).text, describe_mark(comparison->expected, index).text);
     }
 }
 
@@ -170,16 +159,16 @@ bool report_difference(const struct comparison *comparison, const char *picture_
         return true;
     }
     if (!save_difference_picture(comparison, picture_path, &error)) {
-        write_safe_line(stream, "  the picture could not be saved: %s", error.text);
+        write_terminal_line(stream, "  the picture could not be saved: %s", error.text);
         return false;
     }
-    write_safe_line(stream, "  expected, actual and difference: %s", picture_path);
+    write_terminal_line(stream, "  expected, actual and difference: %s", picture_path);
     return true;
 }
 
 void write_advice(const struct frame_picker *picker, FILE *stream)
 {
     if (picker->blind_spot) {
-        write_safe_line(stream, "%s: note: %s", picker->replay.name, blind_spot_advice(picker->blind_spot));
+        write_terminal_line(stream, "%s: note: %s", picker->replay.name, blind_spot_advice(picker->blind_spot));
     }
 }

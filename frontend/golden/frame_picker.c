@@ -108,26 +108,14 @@ static void glance(struct frame_picker *picker, const struct sim *sim)
     }
 }
 
-/* Other devices' traffic does not count: a polled sensor would keep every picture from settling. */
-static bool unsettles(const struct board *board, const struct event *event)
-{
-    for (uint32_t i = 0; event->kind == EVENT_TRANSFER && i < event->transfer.message_count; i++) {
-        if (board_chip_at(board, event->transfer.messages[i].address) >= 0) {
-            return true;
-        }
-    }
-    return event->kind == EVENT_PIN || event->kind == EVENT_POWER_CYCLE || event->kind == EVENT_FAULT ||
-           event->kind == EVENT_AUDIO || event->kind == EVENT_REXT || event->kind == EVENT_POWER_DIP;
-}
-
 static enum sink_status before_event(void *context, struct sim *sim, const struct event *event, struct error *error)
 {
     struct frame_picker *picker = context;
-    const sim_time start = later(sim_now(sim), event->has_time ? event->time : 0);
+    const sim_time start = sim_event_start(sim, event);
     if (!check_sample_limit(picker, start + (event->kind == EVENT_WAIT ? event->duration : 0), error)) {
         return SINK_FAILED;
     }
-    if (picker->settling.wake_at != TIME_NEVER && unsettles(sim_board(sim), event)) {
+    if (picker->settling.wake_at != TIME_NEVER && sim_event_unsettles(sim, event)) {
         if (start >= picker->settling.wake_at) {
             sim_run_through(sim, picker->settling.wake_at);
         } else if (!picker->blind_spot && sim_now(sim) >= picker->next_glance) {
@@ -150,7 +138,7 @@ static enum sink_status after_event(void *context, struct sim *sim, const struct
         if (!picker->has_failed && !frame_set_add_mark(picker->frames, event->text, event->line, error)) {
             return SINK_FAILED;
         }
-    } else if (mode.sampling == SAMPLING_SETTLED && unsettles(sim_board(sim), event)) {
+    } else if (mode.sampling == SAMPLING_SETTLED && sim_event_unsettles(sim, event)) {
         picker->settling.wake_at = sim_now(sim) + mode.time;
     }
     return picker->has_failed || picker->sampler.has_failed ? SINK_ENOUGH : SINK_MORE;

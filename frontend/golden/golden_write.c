@@ -6,9 +6,6 @@
 #include "traces/io/output_file.h"
 #include "traces/io/safe_text.h"
 
-#include <inttypes.h>
-#include <string.h>
-
 #define CELL_WIDTH 8
 
 struct writer {
@@ -153,9 +150,5 @@ bool golden_save(struct frame_set *frames, const struct board *board, const char
     struct writer writer = {file.stream, frames, lamps, lamps && lamps->count < board->led_count, 0};
     const bool is_written = lamps ? write_golden(&writer, &setup, path, error) : fail(error, "out of memory");
     lamps_destroy(lamps);
-    if (!is_written) {
-        output_abandon(&file);
-        return false;
-    }
-    return output_commit(&file, error);
+    return output_finish(&file, is_written, error);
 }

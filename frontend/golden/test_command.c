@@ -3,8 +3,10 @@
 #include "frontend/golden/difference.h"
 #include "frontend/golden/golden_file.h"
 #include "frontend/golden/junit.h"
+#include "frontend/report/findings.h"
 #include "traces/io/output_file.h"
 #include "traces/io/overwrite_guard.h"
+#include "traces/io/safe_text.h"
 #include "traces/io/wall_clock.h"
 
 #include <errno.h>
@@ -42,12 +44,10 @@ static enum exit_status report_findings(const struct golden_test *test, const ch
     const enum severity least = test->asked->arguments->is_strict ? SEVERITY_WARNING : SEVERITY_ERROR;
     for (size_t i = 0; i < test->findings.count; i++) {
         if (test->findings.entries[i].severity >= least) {
-            char text[2048];
-            finding_format(&test->findings.entries[i], name, text, sizeof text);
-            write_safe_line(test->report, "%s", text);
+            print_finding(test->report, &test->findings.entries[i], name);
         }
     }
-    return test->findings.totals[SEVERITY_ERROR] || test->findings.totals[least] ? STATUS_FAILED : STATUS_FINE;
+    return findings_fail(&test->findings, test->asked->arguments->is_strict) ? STATUS_FAILED : STATUS_FINE;
 }
 
 static enum exit_status update(struct golden_test *test)
@@ -63,9 +63,9 @@ static enum exit_status update(struct golden_test *test)
         status = report_findings(test, frames.name);
     }
     if (status == STATUS_FAILED) {
-        write_safe_line(test->report, "  %s was not written", test->golden_path);
+        write_terminal_line(test->report, "  %s was not written", test->golden_path);
     } else if (status == STATUS_FINE && golden_save(&frames, picker->replay.board, test->golden_path, &test->error)) {
-        write_safe_line(test->report, "wrote %s: %s", test->golden_path, frame_count_text(&frames).text);
+        write_terminal_line(test->report, "wrote %s: %s", test->golden_path, frame_count_text(&frames).text);
         write_advice(picker, test->report);
         output_remove(test->picture_path.text);
     } else {
@@ -87,7 +87,8 @@ static enum exit_status report_comparison(const struct golden_test *test, const 
     output_remove(test->picture_path.text);
     const enum exit_status status = report_findings(test, comparison->actual.name);
     if (status == STATUS_FINE) {
-        write_safe_line(test->report, "%s: %s", comparison->actual.name, frame_count_text(&comparison->actual).text);
+        write_terminal_line(test->report, "%s: %s", comparison->actual.name,
+                            frame_count_text(&comparison->actual).text);
     }
     return status;
 }
@@ -95,7 +96,7 @@ static enum exit_status report_comparison(const struct golden_test *test, const 
 static enum exit_status compare(struct golden_test *test)
 {
     if (!test->has_golden) {
-        write_safe_line(test->report, "%s has no golden: --update writes %s", test->input, test->golden_path);
+        write_terminal_line(test->report, "%s has no golden: --update writes %s", test->input, test->golden_path);
         return STATUS_FAILED;
     }
     if (!check_mode(choose_mode(test->asked, &test->golden), &test->golden, &test->error)) {
@@ -134,7 +135,7 @@ static enum exit_status run_test(struct golden_test *test)
         return STATUS_ERROR;
     }
     choose_paths(test);
-    finding_log_init_with(&test->findings, arguments->severities);
+    finding_log_init(&test->findings, arguments->severities);
     test->has_golden = access(test->golden_path, F_OK) == 0;
     if (test->has_golden && !golden_load(&test->golden, test->golden_path, &test->error)) {
         text_append(test->error.text, sizeof test->error.text, "%s",
@@ -166,7 +167,7 @@ static struct test_result test_input(const struct compare_options *asked, const 
     result.duration = wall_clock() - start;
     if (result.status == STATUS_ERROR) {
         print_error(&test->error);
-        write_safe_line(report, "%s", test->error.text);
+        write_terminal_line(report, "%s", test->error.text);
     }
     if (fclose(report) == 0 && result.status != STATUS_ERROR) {
         (void)printf("%s %s", result.status == STATUS_FINE ? "ok  " : "FAIL", result.text);
@@ -180,7 +181,7 @@ static struct test_result test_input(const struct compare_options *asked, const 
 /* These turn up when a shell pattern names a whole folder. */
 static bool is_our_own_output(const char *path)
 {
-    return has_suffix(path, GOLDEN_SUFFIX) || has_suffix(path, PICTURE_SUFFIX);
+    return text_ends_nocase(path, GOLDEN_SUFFIX) || text_ends_nocase(path, PICTURE_SUFFIX);
 }
 
 static bool check_operands(const struct arguments *arguments, struct error *error)
@@ -191,7 +192,7 @@ static bool check_operands(const struct arguments *arguments, struct error *erro
         if (strcmp(*operand, "-") == 0 && !names_golden) {
             return fail(error, "standard input has no golden beside it: give --golden FILE");
         }
-        if (has_suffix(*operand, PICTURE_SUFFIX)) {
+        if (text_ends_nocase(*operand, PICTURE_SUFFIX)) {
             guard_exempt(*operand); /* it is passed over, not read */
         }
         count += !is_our_own_output(*operand);

@@ -1,8 +1,5 @@
 #include "frontend/picture/canvas.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 /* A picture of no stated size is drawn at this pitch, or smaller if it would pass the longest side. */
 #define USUAL_PITCH 40
 #define USUAL_LONGEST_SIDE 1600

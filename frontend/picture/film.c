@@ -7,7 +7,6 @@
 
 #include <errno.h>
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -68,11 +67,7 @@ bool film_save_gif(struct film *film, const char *path, struct error *error)
                             write_gif(film, &canvas, palette, file.stream, error);
     palette_destroy(palette);
     canvas_close(&canvas);
-    if (!is_written) {
-        output_abandon(&file);
-        return false;
-    }
-    return output_commit(&file, error);
+    return output_finish(&file, is_written, error);
 }
 
 struct png_path {
@@ -151,8 +146,7 @@ static bool show_in_real_time(struct film *film, const struct lamps *lamps, cons
             return lines;
         }
         index = (size_t)earlier(later(index + 1, scale_down(wall_clock() - start, film->fps, SECOND)), last);
-        const struct timespec due = timespec_of(start + scale_down(index, SECOND, film->fps));
-        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+        wall_sleep_until(start + scale_down(index, SECOND, film->fps));
         (void)printf("\r\033[%dA", lines);
     }
 }

@@ -3,9 +3,9 @@
 #include "frontend/picture/film.h"
 #include "frontend/picture/gif.h"
 #include "frontend/picture/sampler.h"
+#include "traces/io/system.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 #define FRAME_LIMIT 30000
 #define FPS_LIMIT 240
@@ -19,12 +19,12 @@ enum medium { MEDIUM_TERMINAL, MEDIUM_GIF, MEDIUM_PNGS };
 
 static bool choose_medium(const char *path, enum medium *medium, struct error *error)
 {
-    struct stat status;
+
     if (!path || strcmp(path, "-") == 0) {
         *medium = MEDIUM_TERMINAL;
-    } else if ((*path && path[strlen(path) - 1] == '/') || (stat(path, &status) == 0 && S_ISDIR(status.st_mode))) {
+    } else if (text_ends_nocase(path, "/") || is_folder(path)) {
         *medium = MEDIUM_PNGS;
-    } else if (text_equal_nocase(path_extension(path), "gif")) {
+    } else if (text_ends_nocase(path, ".gif")) {
         *medium = MEDIUM_GIF;
     } else {
         return fail(error, "-o %s: give FILE.gif, or FOLDER/ for numbered PNGs", path);

@@ -4,30 +4,20 @@
 #include "frontend/picture/terminal.h"
 #include "traces/io/output_file.h"
 
-#include <string.h>
 #include <unistd.h>
 
-enum format { FORMAT_TEXT, FORMAT_CSV, FORMAT_JSON, FORMAT_PNG, FORMAT_COUNT };
+enum format { FORMAT_TEXT, FORMAT_CSV, FORMAT_JSON, FORMAT_PNG, FORMAT_UNKNOWN };
 
-static const struct {
-    const char *name;
-    const char *extension;
-} formats[FORMAT_COUNT] = {{"text", "txt"}, {"csv", "csv"}, {"json", "json"}, {"png", "png"}};
-
-static bool choose_format(const char *name, const char *path, enum format *format, struct error *error)
+static bool choose_format(const struct arguments *arguments, const char *path, enum format *format, struct error *error)
 {
-    const char *extension = path ? path_extension(path) : "";
-    for (*format = 0; *format < FORMAT_COUNT; (*format)++) {
-        if (name ? text_equal_nocase(name, formats[*format].name)
-                 : text_equal_nocase(extension, formats[*format].extension)) {
-            return true;
-        }
+    static const char *const names[] = {"text", "csv", "json", "png", NULL};
+    const bool is_text = !path || !*path_extension(path) || text_ends_nocase(path, ".txt");
+    unsigned chosen = is_text ? FORMAT_TEXT : FORMAT_UNKNOWN;
+    if (!option_format(arguments, names, &chosen, error)) {
+        return false;
     }
-    *format = FORMAT_TEXT;
-    if (name) {
-        return fail(error, "--format %s: the formats are text, csv, json and png", name);
-    }
-    return !*extension || fail(error, "-o %s: use .txt, .csv, .json or .png, or give --format", path);
+    *format = (enum format)chosen;
+    return chosen != FORMAT_UNKNOWN || fail(error, "-o %s: use .txt, .csv, .json or .png, or give --format", path);
 }
 
 static bool write_text(const struct frame *frame, float gain, FILE *stream, struct error *error)
@@ -65,16 +55,17 @@ static bool save(const struct frame *frame, enum format format, struct look look
     if (!output_open(&file, path, error)) {
         return false;
     }
+    bool is_written = true;
     if (format == FORMAT_CSV) {
         frame_write_csv(frame, file.stream);
     } else if (format == FORMAT_JSON) {
         frame_write_json(frame, false, file.stream);
-    } else if (format == FORMAT_PNG ? !write_png(frame, look, file.stream, error)
-                                    : !write_text(frame, look.gain, file.stream, error)) {
-        output_abandon(&file);
-        return false;
+    } else if (format == FORMAT_PNG) {
+        is_written = write_png(frame, look, file.stream, error);
+    } else {
+        is_written = write_text(frame, look.gain, file.stream, error);
     }
-    return output_commit(&file, error);
+    return output_finish(&file, is_written, error);
 }
 
 /* The sampler takes no other frame, so this one's levels stay where they are. */
@@ -93,7 +84,7 @@ static int run(const struct arguments *arguments)
     enum format format;
     struct look look;
     struct error error;
-    if (!choose_format(option_value(arguments, "format"), path, &format, &error) ||
+    if (!choose_format(arguments, path, &format, &error) ||
         !option_moment(arguments, "at", &sampler.schedule.from, &error) ||
         !option_exposure(arguments, &sampler.schedule.exposure, &error) || !option_look(arguments, &look, &error)) {
         return print_error(&error);

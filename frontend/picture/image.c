@@ -59,12 +59,5 @@ bool image_write_png(const struct image *image, FILE *stream, struct error *erro
 bool image_save_png(const struct image *image, const char *path, struct error *error)
 {
     struct output_file file;
-    if (!output_open(&file, path, error)) {
-        return false;
-    }
-    if (!image_write_png(image, file.stream, error)) {
-        output_abandon(&file);
-        return false;
-    }
-    return output_commit(&file, error);
+    return output_open(&file, path, error) && output_finish(&file, image_write_png(image, file.stream, error), error);
 }

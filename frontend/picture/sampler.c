@@ -74,19 +74,14 @@ bool sampler_begin(struct sampler *sampler, struct sim *sim, struct error *error
     return true;
 }
 
-static struct moment from_start(struct moment moment, sim_time end)
-{
-    return (struct moment){false, moment.offset + (moment.from_end ? end : 0)};
-}
-
 bool sampler_finish(struct sampler *sampler, struct sim *sim, struct error *error)
 {
     struct schedule *schedule = &sampler->schedule;
     if (schedule->from.from_end) {
         sampler->start += sim_now(sim);
     }
-    schedule->from = from_start(schedule->from, sim_now(sim));
-    schedule->to = from_start(schedule->to, sim_now(sim));
+    schedule->from = (struct moment){.offset = moment_time(schedule->from, sim_now(sim))};
+    schedule->to = (struct moment){.offset = moment_time(schedule->to, sim_now(sim))};
     if (!check_order(schedule, error)) {
         return false;
     }
@@ -135,11 +130,10 @@ bool effect_is_running(const struct sim *sim)
         return false;
     }
     const size_t count = sim_board(sim)->led_count;
-    struct sim *ahead = sim_create(sim_board(sim), (struct power_on){0}, (struct finding_sink){0});
+    struct sim *ahead = sim_clone(sim);
     uint32_t *levels = calloc(2 * count + 1, sizeof *levels);
     bool has_changed = false;
     if (ahead && levels) {
-        sim_copy(ahead, sim);
         sim_levels(sim, levels);
         for (int step = 0; step < QUIET_STEP_LIMIT && !has_changed && sim_next_change(ahead) <= TIME_LIMIT; step++) {
             sim_run_to(ahead, sim_next_change(ahead));
@@ -148,8 +142,6 @@ bool effect_is_running(const struct sim *sim)
         }
     }
     free(levels);
-    if (ahead) {
-        sim_destroy(ahead);
-    }
+    sim_destroy(ahead);
     return has_changed;
 }

@@ -1,6 +1,7 @@
 #include "frontend/picture/terminal.h"
 
 #include "sim/units.h"
+#include "traces/io/system.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,24 +24,18 @@ struct grid {
     } * cells;
 };
 
-static const char *environment(const char *name)
-{
-    const char *value = getenv(name);
-    return value && *value ? value : NULL;
-}
-
 static bool locale_is_utf8(void)
 {
-    const char *locale = environment("LC_ALL");
-    locale = locale ? locale : environment("LC_CTYPE");
-    locale = locale ? locale : environment("LANG");
+    const char *locale = environment_value("LC_ALL");
+    locale = locale ? locale : environment_value("LC_CTYPE");
+    locale = locale ? locale : environment_value("LANG");
     return locale && (strcasestr(locale, "utf-8") || strcasestr(locale, "utf8"));
 }
 
 struct text_style text_style_of(FILE *stream, float gain)
 {
     struct text_style style = {.gain = gain, .has_unicode = locale_is_utf8()};
-    const char *terminal = environment("TERM");
+    const char *terminal = environment_value("TERM");
     if (!isatty(fileno(stream)) || (terminal && text_equal_nocase(terminal, "dumb"))) {
         return style;
     }
@@ -48,8 +43,8 @@ struct text_style text_style_of(FILE *stream, float gain)
     (void)ioctl(fileno(stream), TIOCGWINSZ, &size);
     style.columns = size.ws_col ? size.ws_col : 80;
     style.rows = size.ws_row ? size.ws_row : 24;
-    if (!environment("NO_COLOR")) {
-        const char *depth = environment("COLORTERM");
+    if (!environment_value("NO_COLOR")) {
+        const char *depth = environment_value("COLORTERM");
         const bool is_true = depth && (text_equal_nocase(depth, "truecolor") || text_equal_nocase(depth, "24bit"));
         style.colors = is_true ? COLORS_TRUE : COLORS_256;
     }

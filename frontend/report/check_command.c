@@ -5,7 +5,6 @@
 #include "traces/io/output_file.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 struct check {
     const struct arguments *arguments;
@@ -29,16 +28,6 @@ static bool read_budgets(struct check *check, struct error *error)
         }
     }
     return true;
-}
-
-static bool read_format(struct check *check, struct error *error)
-{
-    const char *format = option_value(check->arguments, "format");
-    const char *path = option_value(check->arguments, "output");
-    const char *extension = path ? strrchr(path, '.') : NULL;
-    check->is_json = format ? text_equal_nocase(format, "json") : extension && text_equal_nocase(extension, ".json");
-    return !format || check->is_json || text_equal_nocase(format, "text") ||
-           fail(error, "--format: '%.40s' is neither text nor json", format);
 }
 
 /* Where --from starts the figures: at a time, or at the first mark of a name. */
@@ -147,15 +136,18 @@ static bool check_setup(const struct setup *setup, struct error *error)
 
 static int run_check(const struct arguments *arguments)
 {
+    static const char *const formats[] = {"text", "json", NULL};
+    unsigned format = 0;
     struct check check = {.arguments = arguments};
     struct error error;
     struct output_file output;
     const char *path = option_value(arguments, "output");
-    if (!read_budgets(&check, &error) || !read_format(&check, &error) ||
+    if (!read_budgets(&check, &error) || !option_format(arguments, formats, &format, &error) ||
         (arguments->operand_count > 1 && !check_setup(&arguments->replay.setup, &error)) ||
         !output_open(&output, path, &error)) {
         return print_error(&error);
     }
+    check.is_json = format > 0;
     check.file = output.stream;
     check.json_inputs = check_json_begin();
     enum exit_status worst = STATUS_FINE;
@@ -163,13 +155,10 @@ static int run_check(const struct arguments *arguments)
         const enum exit_status status = check_input(&check, arguments->operands[i]);
         worst = status > worst ? status : worst;
     }
-    const bool is_whole = !check.is_json || check_json_write(check.file, check.json_inputs, worst);
+    const bool is_whole =
+        !check.is_json || check_json_write(check.file, check.json_inputs, worst) || fail(&error, "out of memory");
     cJSON_Delete(check.json_inputs);
-    if (!is_whole) {
-        output_abandon(&output);
-        error_set(&error, "out of memory");
-    }
-    return is_whole && output_commit(&output, &error) ? (int)worst : print_error(&error);
+    return output_finish(&output, is_whole, &error) ? (int)worst : print_error(&error);
 }
 
 static const struct command_option options[] = {

@@ -10,7 +10,7 @@ struct finding_log *findings_create(const enum severity severities[RULE_COUNT])
 {
     struct finding_log *log = malloc(sizeof *log);
     if (log) {
-        finding_log_init_with(log, severities);
+        finding_log_init(log, severities);
     }
     return log;
 }
@@ -19,8 +19,7 @@ void print_finding(FILE *file, const struct logged_finding *entry, const char *i
 {
     char text[PATH_MAX + 2 * sizeof entry->finding.message];
     finding_format(entry, input_name, text, sizeof text);
-    write_terminal_text(file, text);
-    (void)fputc('\n', file);
+    write_terminal_line(file, "%s", text);
 }
 
 void print_findings(FILE *file, const struct finding_log *log, const char *input_name)
@@ -29,8 +28,8 @@ void print_findings(FILE *file, const struct finding_log *log, const char *input
         print_finding(file, &log->entries[i], input_name);
     }
     if (log->left_out) {
-        write_terminal_text(file, input_name);
-        (void)fprintf(file, ": %" PRIu64 " more findings of these rules are not shown\n", log->left_out);
+        write_terminal_line(file, "%s: %" PRIu64 " more findings of these rules are not shown", input_name,
+                            log->left_out);
     }
 }
 

@@ -6,7 +6,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 #define POSITION_WIDTH 22
 
@@ -43,19 +42,12 @@ static void print_line(void *context, const struct log_line *line)
     (void)printf("%-4s  %s\n", line->head, line->text);
 }
 
-/* As the trace format writes it. */
 static void print_other_event(struct logging *logging, const struct sim *sim, const struct event *event)
 {
-    char text[LOG_TEXT_SIZE] = "";
-    FILE *memory = fmemopen(text, sizeof text - 1, "w");
-    if (memory) {
-        trace_write_line(memory, event, false);
-        (void)fclose(memory);
-    }
-    text[strcspn(text, "\n")] = '\0';
-    print_position(logging, event->line, later(sim_now(sim), event->has_time ? event->time : 0));
-    write_terminal_text(stdout, text);
-    (void)putchar('\n');
+    char text[LOG_TEXT_SIZE];
+    trace_line_text(event, text, sizeof text);
+    print_position(logging, event->line, sim_event_start(sim, event));
+    write_terminal_line(stdout, "%s", text);
 }
 
 static void print_new_findings(struct logging *logging)

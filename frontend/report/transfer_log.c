@@ -4,7 +4,6 @@
 
 #define LONGEST_UNFOLDED_RUN 4
 #define VALUES_SHOWN 12
-#define BYTE_CHANNELS 8
 
 #define SAY(log, ...) text_append((log)->line.text, sizeof(log)->line.text, __VA_ARGS__)
 
@@ -44,7 +43,7 @@ static void say_leds(struct transfer_log *log, size_t from, size_t to)
     int first = -1;
     int last = -1;
     for (size_t i = from; i <= to; i++) {
-        uint16_t channels[BYTE_CHANNELS];
+        uint16_t channels[REGISTER_MAX_CHANNELS];
         const size_t count = type->register_channels(type, log->run.page, log->run.regs[i], channels);
         if (count) {
             first = first < 0 ? channels[0] : first;

@@ -14,11 +14,11 @@ static const struct board_led *led_at(const struct sim *sim, size_t chip, uint16
     return index == NOT_FITTED ? NULL : &board->leds[index];
 }
 
-void why_links(const struct sim *sim, size_t chip, uint16_t channel, struct why_chain *chain)
+void why_place(const struct chip_type *type, const struct why_link *link, char *text, size_t size)
 {
-    const struct chip *part = sim_chip(sim, chip);
-    chain->count = 0;
-    chip_explain(part, channel, chain);
+    if (link->reg != NO_REGISTER) {
+        describe_register_address(type, why_link_page(link), (uint8_t)link->reg, text, size);
+    }
 }
 
 void why_origin(const struct why_link *link, char *text, size_t size)
@@ -64,7 +64,7 @@ void why_verdict(const struct sim *sim, size_t chip, uint16_t channel, char *tex
     const struct selection selection = {1, {{(uint8_t)chip, channel, sim_board(sim)->chips[chip].led_of[channel]}}};
     const uint64_t nanoamps = led ? sim_selection_level(sim, &selection) : 0;
     struct why_chain chain;
-    why_links(sim, chip, channel, &chain);
+    chip_explain(sim_chip(sim, chip), channel, &chain);
 
     text_copy(text, size, nanoamps ? "lit at " : "dark");
     if (nanoamps) {
@@ -93,18 +93,14 @@ static int widest(int width, const char *text)
 static void print_links(FILE *file, const struct sim *sim, size_t chip, uint16_t channel)
 {
     struct why_chain chain;
-    why_links(sim, chip, channel, &chain);
+    chip_explain(sim_chip(sim, chip), channel, &chain);
     struct link_row rows[WHY_MAX_LINKS] = {0};
     int name_width = 0;
     int value_width = 0;
     int place_width = 0;
     for (size_t i = 0; i < chain.count; i++) {
         const struct why_link *link = &chain.links[i];
-        if (link->reg != NO_REGISTER) {
-            const uint8_t page = link->page == NO_REGISTER ? PAGE_COMMON : (uint8_t)link->page;
-            describe_register_address(sim_chip(sim, chip)->type, page, (uint8_t)link->reg, rows[i].place,
-                                      sizeof rows[i].place);
-        }
+        why_place(sim_chip(sim, chip)->type, link, rows[i].place, sizeof rows[i].place);
         why_origin(link, rows[i].origin, sizeof rows[i].origin);
         name_width = widest(name_width, link->name);
         value_width = widest(value_width, link->value);

@@ -8,8 +8,8 @@
 
 #define WHY_VERDICT_SIZE 1024
 
-/* The links for that channel, from the bus outwards. */
-void why_links(const struct sim *sim, size_t chip, uint16_t channel, struct why_chain *chain);
+/* Appends "page 3 (function) 01h", or nothing for a link that no register decides. */
+void why_place(const struct chip_type *type, const struct why_link *link, char *text, size_t size);
 
 /* "line 14", a time where the input has no lines, "never written", or nothing. */
 void why_origin(const struct why_link *link, char *text, size_t size);

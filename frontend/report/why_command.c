@@ -3,11 +3,7 @@
 
 static void take_snapshot(void *context, struct sim *sim)
 {
-    struct sim **snapshot = context;
-    *snapshot = sim_create(sim_board(sim), (struct power_on){POWER_ON_ZERO, 0}, (struct finding_sink){NULL, NULL});
-    if (*snapshot) {
-        sim_copy(*snapshot, sim);
-    }
+    *(struct sim **)context = sim_clone(sim);
 }
 
 static bool explain(const struct sim *sim, const char *name, struct error *error)

@@ -11,7 +11,7 @@ static const struct command_option options[] = {
     {"scale", 0, "FACTOR", "The size of text and controls, instead of what suits the screen"},
     {"font", 0, "NAME|FILE", "A monospaced font, instead of the system's"},
     {"stats", 0, NULL, "On quitting, print how many frames were drawn and how long they took"},
-    LISTEN_OPTION,
+    LISTEN_OPTIONS,
     LIVE_OPTIONS,
     {0},
 };

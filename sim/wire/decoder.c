@@ -78,7 +78,7 @@ size_t wire_decode_bits(struct wire_decoder *restrict decoder, const struct wire
         decoder->lines = (unsigned)rise->levels;
         wire_decode_rise(decoder, rise->tick);
         done += lead + 1;
-        if (decoder->bit_count == BITS_PER_FRAME) {
+        if (decoder->bit_count == BITS_PER_BYTE) {
             break;
         }
         decoder->sda_changed = if_sda_differs(decoder->lines, fall, decoder->sda_changed);

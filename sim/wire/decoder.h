@@ -8,8 +8,6 @@
 #include "sim/event.h"
 #include "sim/wire/lines.h"
 
-#define BITS_PER_FRAME 9 /* a byte and its acknowledge */
-
 enum wire_step {
     WIRE_NOTHING,
     WIRE_START,
@@ -66,7 +64,7 @@ static inline enum wire_step wire_decode_fall(struct wire_decoder *decoder, uint
         return WIRE_NOTHING;
     }
     wire_measure(decoder, BUS_CLOCK_HIGH, tick - decoder->scl_rose);
-    if (decoder->bit_count < BITS_PER_FRAME) {
+    if (decoder->bit_count < BITS_PER_BYTE) {
         return WIRE_NOTHING;
     }
     decoder->bit_count = 0;

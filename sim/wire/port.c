@@ -144,7 +144,7 @@ static uint32_t fastest_clock_hz(const struct wire_decoder *decoder)
     if (decoder->shortest_byte == TIME_NEVER) {
         return 0;
     }
-    const uint64_t rate = (BITS_PER_FRAME - 1) * SECOND / later(decoder->shortest_byte, 1);
+    const uint64_t rate = (BITS_PER_BYTE - 1) * SECOND / later(decoder->shortest_byte, 1);
     return (uint32_t)later(1, earlier(rate, CLOCK_LIMIT_HZ));
 }
 

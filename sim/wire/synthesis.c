@@ -31,12 +31,12 @@ static void add(struct edge_list *list, uint64_t place, enum bus_line line, bool
 static void add_byte(struct edge_list *list)
 {
     const unsigned bits = (unsigned)list->symbol->value << 1 | (list->symbol->acknowledged ? 0U : 1U);
-    list->length = BITS_PER_FRAME * BIT_ENDS;
+    list->length = BITS_PER_BYTE * BIT_ENDS;
     if (list->symbol->kind == SYMBOL_ADDRESS) {
         add(list, START_ENDS, LINE_SCL, false);
     }
-    for (unsigned bit = 0; bit < BITS_PER_FRAME; bit++) {
-        add(list, bit * BIT_ENDS + DATA_CHANGES, LINE_SDA, bits >> (BITS_PER_FRAME - 1 - bit) & 1U);
+    for (unsigned bit = 0; bit < BITS_PER_BYTE; bit++) {
+        add(list, bit * BIT_ENDS + DATA_CHANGES, LINE_SDA, bits >> (BITS_PER_BYTE - 1 - bit) & 1U);
         add(list, bit * BIT_ENDS + CLOCK_RISES, LINE_SCL, true);
         add(list, bit * BIT_ENDS + BIT_ENDS, LINE_SCL, false);
     }

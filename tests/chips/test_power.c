@@ -105,6 +105,9 @@ static const struct {
     {"is31fl3737", FULL_373X, 2 + 504 * 255 / 256.0},
     {"is31fl3738", FULL_373X, 2.17 + 672 * 255 / 256.0},
     {"is31fl3737", LIT_373X PAGE(1) "W 50 10 01 01 01", 2 + 3 * 42 * 255 / 256.0},
+    /* Pulses of 125 ns, from sinks that start 53 ns apart: CS1 and CS2 overlap, and CS30 comes alone. */
+    {"is31fl3741", PAGE_3741(0) "W 30 00 01 01; W 30 1D 01;" PAGE_3741(2) "W 30 00 FF*30;" PAGE_3741(4) "W 30 00 01 FF",
+     4 + 2 * 38.3 * 255 / 256 * 255 / 256},
     {"is31fl3751", "W 5C 00 00 04 00 04; W 5C 90 FF; W 5C C0 01", 0.55 + 2 * 20},
     {"is31fl3751", "W 5C 00 00 04 00 04; W 5C 90 FF; W 5C C0 01 00 80", 0.55 + 20}, /* PHC parts the two pulses */
 };

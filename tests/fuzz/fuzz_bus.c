@@ -313,7 +313,7 @@ static void inspect(struct run *run)
     require(power.mean_na <= power.peak_na + chip->type->channel_count); /* each level is rounded on its own */
 
     const uint16_t place = take_word(run);
-    uint16_t channels[8];
+    uint16_t channels[REGISTER_MAX_CHANNELS];
     chip_peek(chip, (uint8_t)(place >> 8), (uint8_t)place);
     require(chip->type->register_channels(chip->type, (uint8_t)(place >> 8), (uint8_t)place, channels) <= 8);
     sim_figures(run->sim, run->chip);

@@ -4,7 +4,6 @@
 #include "tests/support/runner.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 #define USUAL_SEEDS 12
 /* Looking at every register is slow, and a wrong one stays wrong for a while. */

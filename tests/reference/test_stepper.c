@@ -7,7 +7,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #define USUAL_SEEDS 24
 /* The model gives whole nanoamps, and at least one for any light. */

@@ -86,7 +86,7 @@ static void check_type(const struct chip_type *type)
     const struct register_table *table = &type->registers;
     for (const struct register_range *range = table->ranges; range < table->ranges + table->range_count; range++) {
         for (unsigned reg = range->first; reg <= range->last; reg++) {
-            uint16_t channels[8];
+            uint16_t channels[REGISTER_MAX_CHANNELS];
             const size_t count = type->register_channels(type, range->page, (uint8_t)reg, channels);
             assert_that(register_find(table, range->page, (uint8_t)reg) == range, "%s: %02Xh twice", type->name, reg);
             for (size_t i = 0; i < count; i++) {

@@ -19,7 +19,7 @@ static const char *printed(size_t index)
 
 START_TEST(repeats_are_counted_at_the_first_line)
 {
-    finding_log_init(&findings);
+    finding_log_init(&findings, NULL);
     ck_assert(add(RULE_PAGE_LOCKED, 1, 14) && !add(RULE_PAGE_LOCKED, 1, 20) && add(RULE_PAGE_LOCKED, 2, 0));
     ck_assert_str_eq(printed(0), "boot.trace:14: warning: 0x50 IS31FL3737: it went wrong (2 times) [page-locked]");
     assert_contains(printed(1), "boot.trace:1.5ms: warning: ");
@@ -29,7 +29,7 @@ END_TEST
 START_TEST(a_revision_joins_its_finding_and_replaces_an_earlier_one)
 {
     struct finding revision = {RULE_UNINITIALIZED, .address = 0x50, .message = "for 1s", .is_revision = true};
-    finding_log_init(&findings);
+    finding_log_init(&findings, NULL);
     ck_assert(!finding_log_add(&findings, &revision) && findings.count == 0);
     add(RULE_UNINITIALIZED, 0, 14);
     ck_assert(finding_log_add(&findings, &revision)->severity == SEVERITY_NOTE);
@@ -42,7 +42,7 @@ END_TEST
 
 START_TEST(a_rule_can_be_off_or_an_error)
 {
-    finding_log_init(&findings);
+    finding_log_init(&findings, NULL);
     findings.severities[RULE_SYNC] = SEVERITY_OFF;
     findings.severities[RULE_DEGHOST_OFF] = SEVERITY_ERROR;
     ck_assert(!add(RULE_SYNC, 0, 1) && add(RULE_DEGHOST_OFF, 0, 1));
@@ -52,7 +52,7 @@ END_TEST
 
 START_TEST(a_flood_of_one_rule_hides_no_other)
 {
-    finding_log_init(&findings);
+    finding_log_init(&findings, NULL);
     for (uint32_t i = 0; i < 2 * FINDING_LOG_CAPACITY; i++) {
         add(RULE_EXPECT, i, i + 1);
     }

@@ -99,6 +99,17 @@ const char *builtin_board_name(size_t index)
     return builtin->name;
 }
 
+bool is_builtin_board(const char *spec)
+{
+    for (size_t i = 0; builtin_board_name(i); i++) {
+        const char *rest = text_after_nocase(spec, builtin_board_name(i));
+        if (rest && strcspn(rest, "@,") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 const char *builtin_board_json(const char *name, struct error *error)
 {
     error_set(error, "there is no board '%.60s': give FILE.json, or one of", name);

@@ -18,4 +18,7 @@ const char *builtin_board_name(size_t index);
 /* The text of its board file. NULL for an unknown name, and the error lists the known ones. */
 const char *builtin_board_json(const char *name, struct error *error);
 
+/* Whether a --board value names a built-in board, and not a file. */
+bool is_builtin_board(const char *spec);
+
 #endif

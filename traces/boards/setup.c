@@ -12,16 +12,16 @@ bool setup_add(struct setup *setup, enum event_kind kind, const char *spec, stru
     if (strlen(spec) >= SETUP_SPEC_SIZE) {
         return fail(error, "'%.40s...' is too long: the limit is %d bytes", spec, SETUP_SPEC_SIZE - 1);
     }
-    struct setup_item *part = &setup->items[setup->count++];
-    part->kind = kind;
-    text_copy(part->spec, sizeof part->spec, spec);
+    struct setup_item *item = &setup->items[setup->count++];
+    item->kind = kind;
+    text_copy(item->spec, sizeof item->spec, spec);
     return true;
 }
 
-bool setup_part_build(const struct setup_item *part, struct board *board, const char *directory, struct error *error)
+bool setup_item_build(const struct setup_item *item, struct board *board, const char *directory, struct error *error)
 {
-    return part->kind == EVENT_CHIP ? board_add_chip_spec(board, part->spec, error)
-                                    : board_add_board_spec(board, part->spec, directory, error);
+    return item->kind == EVENT_CHIP ? board_add_chip_spec(board, item->spec, error)
+                                    : board_add_board_spec(board, item->spec, directory, error);
 }
 
 struct board *setup_build_board(const struct setup *setup, const struct catalogue *catalogue, const char *directory,
@@ -33,7 +33,7 @@ struct board *setup_build_board(const struct setup *setup, const struct catalogu
         return NULL;
     }
     for (size_t i = 0; i < setup->count; i++) {
-        if (!setup_part_build(&setup->items[i], board, directory, error)) {
+        if (!setup_item_build(&setup->items[i], board, directory, error)) {
             board_destroy(board);
             return NULL;
         }

@@ -19,7 +19,7 @@ struct setup {
 
 bool setup_add(struct setup *setup, enum event_kind kind, const char *spec, struct error *error);
 
-bool setup_part_build(const struct setup_item *part, struct board *board, const char *directory, struct error *error);
+bool setup_item_build(const struct setup_item *item, struct board *board, const char *directory, struct error *error);
 
 /* The caller destroys the board. Board files are looked for in `directory`, which may be NULL. */
 struct board *setup_build_board(const struct setup *setup, const struct catalogue *catalogue, const char *directory,

@@ -189,16 +189,9 @@ struct json_document *json_parse(const char *name, const char *text, size_t leng
 
 struct json_document *json_load(const char *path, struct error *error)
 {
-    const char *name = strcmp(path, "-") == 0 ? "<stdin>" : path;
-    struct source *source = source_open(path, error);
     size_t size = 0;
-    char *bytes = source ? source_read_all(source, JSON_SIZE_LIMIT, &size, error) : NULL;
-    source_close(source);
-    if (!bytes) {
-        error_prefix(error, "%s: ", name);
-        return NULL;
-    }
-    struct json_document *document = json_parse(name, bytes, size, error);
+    char *bytes = source_load(path, JSON_SIZE_LIMIT, &size, error);
+    struct json_document *document = bytes ? json_parse(source_name(path), bytes, size, error) : NULL;
     free(bytes);
     return document;
 }

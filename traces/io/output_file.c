@@ -194,6 +194,14 @@ void output_abandon(struct output_file *file)
     release(file);
 }
 
+bool output_finish(struct output_file *file, bool is_whole, struct error *error)
+{
+    if (!is_whole) {
+        output_abandon(file);
+    }
+    return is_whole && output_commit(file, error);
+}
+
 bool output_remove(const char *path)
 {
     struct error ignored;

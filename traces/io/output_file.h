@@ -21,6 +21,9 @@ bool output_commit(struct output_file *file, struct error *error);
 /* Closes and removes what was written. */
 void output_abandon(struct output_file *file);
 
+/* Commits a file that was written whole. Otherwise it abandons it, and leaves the writer's error as it is. */
+bool output_finish(struct output_file *file, bool is_whole, struct error *error);
+
 /* Removes an earlier run's output, unless this run reads it. */
 bool output_remove(const char *path);
 

@@ -2,6 +2,7 @@
 
 #include "traces/io/encoding.h"
 
+#include <stdarg.h>
 #include <string.h>
 
 #define PIECE_SIZE sizeof "\\xNN"
@@ -29,6 +30,17 @@ void write_terminal_text(FILE *file, const char *text)
         text = take_printable(text, piece);
         (void)fputs(piece, file);
     }
+}
+
+void write_terminal_line(FILE *file, const char *format, ...)
+{
+    char line[8192];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    write_terminal_text(file, line);
+    (void)fputc('\n', file);
 }
 
 void copy_printable_text(char *to, size_t size, const char *text)

@@ -25,6 +25,11 @@ struct source {
     uint8_t head[SOURCE_HEAD_SIZE];
 };
 
+const char *source_name(const char *path)
+{
+    return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
 struct source *source_open(const char *path, struct error *error)
 {
     const bool is_stdin = strcmp(path, "-") == 0;
@@ -205,6 +210,7 @@ void *source_read_all(struct source *source, uint64_t limit, size_t *size, struc
             return NULL;
         }
         if (count == 0) {
+            bytes[*size] = '\0';
             return bytes;
         }
         *size += count;
@@ -212,6 +218,17 @@ void *source_read_all(struct source *source, uint64_t limit, size_t *size, struc
     free(bytes);
     error_set(error, "the file is too large: the limit is %" PRIu64 " MiB", limit >> 20);
     return NULL;
+}
+
+char *source_load(const char *path, uint64_t limit, size_t *size, struct error *error)
+{
+    struct source *source = source_open(path, error);
+    char *bytes = source ? source_read_all(source, limit, size, error) : NULL;
+    source_close(source);
+    if (!bytes) {
+        error_prefix(error, "%s: ", source_name(path));
+    }
+    return bytes;
 }
 
 int source_descriptor(struct source *source, struct error *error)

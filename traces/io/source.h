@@ -11,6 +11,9 @@
 
 struct source;
 
+/* What messages call the file. */
+const char *source_name(const char *path);
+
 /* "-" is standard input. */
 struct source *source_open(const char *path, struct error *error);
 void source_close(struct source *source);
@@ -28,8 +31,11 @@ bool source_keep(struct source *source, struct error *error);
 /* Reads up to `*size` bytes at that offset, and sets it to the count, which is 0 only at the end. */
 bool source_read(struct source *source, uint64_t offset, void *to, size_t *size, struct error *error);
 
-/* The whole input in memory, for the caller to free. */
+/* The whole input in memory with a NUL after it, for the caller to free. */
 void *source_read_all(struct source *source, uint64_t limit, size_t *size, struct error *error);
+
+/* The same from a path. Unlike the others, its errors name the file. */
+char *source_load(const char *path, uint64_t limit, size_t *size, struct error *error);
 
 /* A seekable descriptor of the whole input, which stays the source's; or -1. A pipe is read to its end first. */
 int source_descriptor(struct source *source, struct error *error);

@@ -28,8 +28,8 @@ bool system_await_input(int descriptor, int milliseconds)
 /* /tmp comes last, because it is often held in memory. */
 const char *system_temporary_folder(void)
 {
-    const char *chosen = getenv("TMPDIR");
-    return chosen && *chosen ? chosen : access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
+    const char *chosen = environment_value("TMPDIR");
+    return chosen ? chosen : access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
 }
 
 int system_open_temporary(void)
@@ -114,8 +114,8 @@ bool system_await_input(int descriptor, int milliseconds)
 
 const char *system_temporary_folder(void)
 {
-    const char *chosen = getenv("TEMP");
-    return chosen && *chosen ? chosen : ".";
+    const char *chosen = environment_value("TEMP");
+    return chosen ? chosen : ".";
 }
 
 int system_open_temporary(void)
@@ -157,6 +157,24 @@ size_t path_folder_length(const char *path)
         length--;
     }
     return length;
+}
+
+const char *environment_value(const char *name)
+{
+    const char *value = getenv(name);
+    return value && *value ? value : NULL;
+}
+
+bool is_file(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+bool is_folder(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
 FILE *memory_stream_start(struct memory_stream *memory)

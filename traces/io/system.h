@@ -1,4 +1,5 @@
-/* What differs between systems, for the library: this file, system.c and system_sockets.h.
+/* What differs between systems, for the library: this file, system.c and system_sockets.h. The platforms'
+ * interrupts and stacks are apart, in their processor.c.
  *
  * The code is written for POSIX. On Windows this supplies the few calls that the C runtime lacks, under their POSIX
  * names. The macOS and MSVC parts have never been compiled. */
@@ -29,6 +30,7 @@ typedef ptrdiff_t ssize_t;
 #define F_OK 0
 #define W_OK 2
 #define S_ISREG(mode) (((mode)&_S_IFMT) == _S_IFREG)
+#define S_ISDIR(mode) (((mode)&_S_IFMT) == _S_IFDIR)
 #define strtok_r strtok_s
 #endif
 
@@ -54,6 +56,13 @@ int windows_rename(const char *from, const char *to);
 char *windows_strsep(char **text, const char *separators);
 int windows_clock_gettime(int clock, struct timespec *time);
 #endif
+
+/* NULL if it is not set, or empty. */
+const char *environment_value(const char *name);
+
+/* Both follow links. A pipe or a device is neither. */
+bool is_file(const char *path);
+bool is_folder(const char *path);
 
 bool path_is_absolute(const char *path);
 

@@ -17,4 +17,18 @@ static inline sim_time wall_clock(void)
     return (sim_time)now.tv_sec * SECOND + (sim_time)now.tv_nsec;
 }
 
+#ifndef _WIN32
+/* A signal ends it early. */
+static inline void wall_sleep(sim_time duration)
+{
+    const struct timespec span = timespec_of(duration);
+    (void)nanosleep(&span, NULL);
+}
+
+static inline void wall_sleep_until(sim_time time)
+{
+    wall_sleep(time - earlier(wall_clock(), time));
+}
+#endif
+
 #endif

@@ -208,8 +208,7 @@ bool log_time(struct log *log, const char *text, sim_time unit, timestamp *time)
 bool log_row_time(struct log *log, const struct table *table, const char *text, timestamp *time)
 {
     if (table->lacks_time_unit && !log->is_survey && !log->told_of_unit && !strpbrk(text, "s:")) {
-        notice(log->reading,
-               "the times have no unit: taking them as seconds; a heading such as 'Time [ms]' overrules that");
+        notice_seconds_assumed(log->reading);
         log->told_of_unit = true;
     }
     return log_time(log, text, table->time_unit ? table->time_unit : SECOND, time);
@@ -279,6 +278,11 @@ bool log_truncated(struct log *log, const char *format, ...)
     (void)vsnprintf(cause.text, sizeof cause.text, format, arguments);
     va_end(arguments);
     return log->is_survey || capture_truncated(log->capture, NO_TIMESTAMP, "%s", cause.text);
+}
+
+bool starts_with_ellipsis(const char *text)
+{
+    return text_after_nocase(text, "...") || text_after_nocase(text, "\xE2\x80\xA6");
 }
 
 enum answer answer_parse(const char *text)

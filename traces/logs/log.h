@@ -82,6 +82,9 @@ bool log_stop(struct log *log);
 void log_measure(struct log *log, sim_time span, uint32_t bits);
 bool log_truncated(struct log *log, const char *format, ...) PRINTF_LIKE(2);
 
+/* A tool writes one where it leaves out the rest of a long message. */
+bool starts_with_ellipsis(const char *text);
+
 /* What Saleae's analyzer says of a byte's ninth bit. */
 enum answer { ANSWER_ACK, ANSWER_NAK, ANSWER_MISSING, ANSWER_UNREADABLE };
 enum answer answer_parse(const char *text);

@@ -1,8 +1,6 @@
 /* Saleae Logic 2's data table: a row for each start, address, data byte and stop of every analyzer. */
 #include "traces/logs/log.h"
 
-#include <string.h>
-
 enum column { NAME, TYPE, TIME, DURATION, ACK, ADDRESS, READ, DATA, ERROR, COLUMN_COUNT };
 
 static const struct table_layout layout = {

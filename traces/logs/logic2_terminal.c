@@ -40,7 +40,7 @@ static bool take_byte(struct log *log, char *word)
     if (length > 1 && word[length - 1] == ',') {
         word[length - 1] = '\0';
     }
-    if (text_after_nocase(word, "...") || text_after_nocase(word, "\xE2\x80\xA6")) {
+    if (starts_with_ellipsis(word)) {
         return log_truncated(log, "some of the message's bytes were left out");
     }
     uint8_t value = 0;

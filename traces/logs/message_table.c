@@ -86,7 +86,7 @@ static bool take_data(struct log *log, struct table *table)
     }
     while (*data) {
         const char *text = take_word(&data);
-        if (text_after_nocase(text, "...") || text_after_nocase(text, "\xE2\x80\xA6")) {
+        if (starts_with_ellipsis(text)) {
             return log_truncated(log, "some of the message's bytes were left out");
         }
         uint8_t value = 0;

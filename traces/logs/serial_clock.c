@@ -57,7 +57,7 @@ void serial_clock_read(struct serial_clock *clock, const char *line, const char 
             length--;
         }
         char number[64];
-        text_copy(number, earlier(length + 1, sizeof number), at);
+        text_copy_part(number, sizeof number, at, length);
         const struct prefix_time found = read_time(line, at, at + length, number);
         best = found.owner > best.owner ? found : best;
         at += length - 1;
@@ -97,7 +97,7 @@ void serial_clock_stamp(struct serial_clock *clock, struct reading *reading, str
         clock->told_of_unit = true;
     }
     /* A wait may be logged before or after it, so it only follows the item before. */
-    const bool is_timeless = event->kind == EVENT_WAIT || event->kind == EVENT_CHIP || event->kind == EVENT_BOARD;
+    const bool is_timeless = event->kind == EVENT_WAIT || is_setup_event(event);
     if (clock->has_own_times || is_timeless || stamp.owner < CLOCK_HOST || stamp.owner < clock->owner) {
         return;
     }

@@ -36,4 +36,18 @@ bool dump_finish(struct dump *dump);
 /* For any other line: sends the transfer under way, unless more of it must come. */
 bool dump_interrupt(struct dump *dump);
 
+/* The rest is for the two dialects. */
+struct dump_line esphome_recognise(const struct dump *dump, const char *line);
+struct dump_line zephyr_recognise(const struct dump *dump, const char *line);
+
+bool dump_read_address(struct dump *dump, const char *text);
+bool dump_open_message(struct dump *dump, bool is_read, uint64_t length);
+bool dump_end_message(struct dump *dump);
+bool dump_report_damage(struct dump *dump, const char *text);
+bool dump_take_nothing(struct dump *dump, const struct dump_line *line);
+
+bool is_hex_pair(const char *text);
+/* Takes pairs of hex digits, with or without `between` them, and moves past them. */
+bool dump_take_pairs(struct dump *dump, const char **text, const char *between, uint32_t *count);
+
 #endif

@@ -83,12 +83,12 @@ static struct head_counts count_head(const uint8_t *bytes, size_t size, bool is_
 
 static enum match detect(const struct head *head)
 {
-    if (head->is_zip || has_extension(head->name, ".trace")) {
+    if (head->is_zip || text_ends_nocase(head->name, ".trace")) {
         return MATCH_NONE;
     }
     const struct head_counts counts = count_head(head->bytes, head->size, head->is_whole);
     if (!counts.is_log) {
-        return counts.items && (!head->is_whole || has_extension(head->name, ".log")) ? MATCH_CERTAIN : MATCH_NONE;
+        return counts.items && (!head->is_whole || text_ends_nocase(head->name, ".log")) ? MATCH_CERTAIN : MATCH_NONE;
     }
     if (counts.transfers && !counts.others) {
         return MATCH_CERTAIN;
@@ -146,7 +146,7 @@ static bool take_item(struct serial_log *log, const char *text, const struct ser
                capture_truncated(log->dump.capture, NO_TIMESTAMP,
                                  "the line is damaged or cut short, and is dropped: %.120s", reading->error->text);
     }
-    if ((event.kind == EVENT_CHIP || event.kind == EVENT_BOARD) && log->is_log && log->order.has_traffic) {
+    if (is_setup_event(&event) && log->is_log && log->order.has_traffic) {
         return pass_over(log, text); /* the firmware has started again */
     }
     if (!is_ended && (log->is_log || event.kind == EVENT_TRANSFER) && !found->damage) {
@@ -177,7 +177,7 @@ static bool take_logged_line(struct serial_log *log, char *text, bool has_colour
         }
         return take_dump_line(log, text, &dump_line);
     }
-    const bool is_named_so = has_extension(log->reading->name, ".log");
+    const bool is_named_so = text_ends_nocase(log->reading->name, ".log");
     struct serial_line found = serial_find_item(&log->history, text, is_ended,
                                                 log->is_log || (is_named_so && !is_ended && !log->history.has_traffic));
     log->is_log = log->is_log || shows_logger(text, &found, has_colour) || (found.damage && is_named_so);

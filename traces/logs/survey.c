@@ -1,7 +1,5 @@
 #include "traces/logs/survey.h"
 
-#include <string.h>
-
 void survey_value(struct survey *survey, const char *text)
 {
     for (enum radix radix = 0; radix < RADIX_COUNT; radix++) {

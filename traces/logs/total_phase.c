@@ -51,7 +51,7 @@ static bool take_data(struct log *log, const struct table *table)
 {
     uint32_t count = 0;
     const char *text = table_field(table, DATA);
-    for (; *text && !text_after_nocase(text, "...") && !text_after_nocase(text, "\xE2\x80\xA6"); count++) {
+    for (; *text && !starts_with_ellipsis(text); count++) {
         uint8_t value = 0;
         const char *rest = read_hex_byte(text, &value);
         if (!rest || !strchr("*. ", *rest)) {
@@ -72,7 +72,7 @@ static bool take_data(struct log *log, const struct table *table)
     if (read_digits(table_field(table, LENGTH), 10, UINT32_MAX, &length) && length > count) {
         return log_truncated(log, "the row has only %u of its %" PRIu64 " bytes", count, length);
     }
-    log_measure(log, duration_of(table_field(table, DURATION)), 9 * (count + 1) + 1);
+    log_measure(log, duration_of(table_field(table, DURATION)), BITS_PER_BYTE * (count + 1) + 1);
     return true;
 }
 

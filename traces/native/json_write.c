@@ -6,7 +6,6 @@
 
 #include <inttypes.h>
 #include <stdarg.h>
-#include <string.h>
 
 /* Writes `values` JSON values. */
 PRINTF_LIKE(3) static void put(struct json_trace_writer *writer, unsigned values, const char *format, ...)

@@ -18,7 +18,7 @@ bool trace_order_check(struct trace_order *order, const struct event *event, str
         return fail(error, "times may not decrease: %s comes after %s", quantity_exact(QUANTITY_TIME, event->time).text,
                     quantity_exact(QUANTITY_TIME, order->last_time).text);
     }
-    if ((event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) && order->has_traffic) {
+    if (is_setup_event(event) && order->has_traffic) {
         return fail(error, "chips and boards must come before any traffic");
     }
     order->last_time = event->has_time ? event->time : order->last_time;
@@ -41,7 +41,7 @@ static enum match detect(const struct head *head)
         }
     }
     const bool is_text = !looks_binary(head->bytes, head->size);
-    const bool is_named_so = has_extension(head->name, ".trace");
+    const bool is_named_so = text_ends_nocase(head->name, ".trace");
     if (items && !others && (head->is_whole || is_named_so)) { /* the rest might show that it is a serial log */
         return MATCH_CERTAIN;
     }

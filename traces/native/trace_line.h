@@ -28,6 +28,9 @@ bool trace_line_is_meant(const char *text, size_t length);
 /* Writes the event as one line that parses back to it, with its "@time" if it has one and `with_time` is set. */
 void trace_write_line(FILE *file, const struct event *event, bool with_time);
 
+/* The same as text, cut to fit, with no time and no line end. */
+void trace_line_text(const struct event *event, char *text, size_t size);
+
 /* Writes a name in double quotes, with escapes. */
 void trace_write_quoted(FILE *file, const char *text);
 

@@ -3,6 +3,7 @@
 #include "sim/units.h"
 #include "traces/io/encoding.h"
 #include "traces/io/safe_text.h"
+#include "traces/io/system.h"
 #include "traces/native/trace_transfer.h"
 
 #include <inttypes.h>
@@ -143,4 +144,16 @@ void trace_write_line(FILE *file, const struct event *event, bool with_time)
         break;
     }
     (void)fputc('\n', file);
+}
+
+void trace_line_text(const struct event *event, char *text, size_t size)
+{
+    struct memory_stream memory = {0};
+    if (memory_stream_start(&memory)) {
+        trace_write_line(memory.stream, event, false);
+    }
+    const char *line = memory_stream_text(&memory);
+    text_copy(text, size, line ? line : "");
+    text[strcspn(text, "\n")] = '\0';
+    memory_stream_close(&memory);
 }

@@ -5,7 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define BITS_PER_BYTE 9
 #define MAX_SLOTS (TRANSFER_MAX_BYTES + TRANSFER_MAX_MESSAGES)
 #define MAX_HELD_EVENTS 16
 

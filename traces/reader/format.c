@@ -56,19 +56,13 @@ void notice_open_end(struct reading *reading)
            reading->line);
 }
 
-bool has_extension(const char *name, const char *extension)
-{
-    const char *dot = strrchr(name, '.');
-    return dot && text_equal_nocase(dot, extension);
-}
-
 bool next_head_line(const char **cursor, char *line, size_t size)
 {
     if (!**cursor) {
         return false;
     }
     const size_t length = strcspn(*cursor, "\n");
-    text_copy(line, length < size ? length + 1 : size, *cursor);
+    text_copy_part(line, size, *cursor, length);
     *cursor += length + ((*cursor)[length] == '\n');
     return true;
 }
@@ -89,6 +83,11 @@ static size_t code_length(const char *text)
         }
     }
     return 0;
+}
+
+void notice_seconds_assumed(struct reading *reading)
+{
+    notice(reading, "the times have no unit: taking them as seconds; a heading such as 'Time [ms]' overrules that");
 }
 
 bool drop_colours(char *line)

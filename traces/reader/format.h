@@ -56,14 +56,13 @@ void notice(struct reading *reading, const char *format, ...) PRINTF_LIKE(2);
 /* Tells the user that this line, the last, may have been cut short. */
 void notice_open_end(struct reading *reading);
 
+void notice_seconds_assumed(struct reading *reading);
+
 /* Removes a terminal's colour codes, and tells whether there were any. */
 bool drop_colours(char *line);
 
 /* The same, and the spaces at either end. Returns the new start. */
 char *clean_line(char *line);
-
-/* `extension` includes its dot. Case does not matter. */
-bool has_extension(const char *name, const char *extension);
 
 /* For detection: copies the line at `*cursor`, cut to fit, and moves on. False at the end of the text. */
 bool next_head_line(const char **cursor, char *line, size_t size);

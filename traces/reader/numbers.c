@@ -1,52 +1,10 @@
 #include "traces/reader/numbers.h"
 
-#include "sim/units.h"
-
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
 
 #define EXPONENT_LIMIT 1000
-#define NO_DIGIT 16
-
-static unsigned digit_value(char letter)
-{
-    if (letter >= '0' && letter <= '9') {
-        return (unsigned)(letter - '0');
-    }
-    const int lower = letter | 0x20;
-    return lower >= 'a' && lower <= 'f' ? (unsigned)(lower - 'a' + 10) : NO_DIGIT;
-}
-
-const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value)
-{
-    const char *start = text;
-    uint64_t number = 0;
-    for (unsigned digit; (digit = digit_value(*text)) < base; text++) {
-        if (number > UINT64_MAX / NO_DIGIT && number > (UINT64_MAX - digit) / base) {
-            return NULL;
-        }
-        number = number * base + digit;
-    }
-    *value = number;
-    return text > start && number <= limit ? text : NULL;
-}
-
-const char *read_hex_byte(const char *text, uint8_t *value)
-{
-    const char *digits = text_after_nocase(text, "0x");
-    digits = digits ? digits : text;
-    uint64_t number = 0;
-    const char *rest = read_digits(digits, 16, UINT8_MAX, &number);
-    *value = (uint8_t)number;
-    return rest && rest - digits <= 2 ? rest : NULL;
-}
-
-bool parse_whole(const char *text, uint64_t limit, uint64_t *value)
-{
-    const char *rest = read_digits(text, 10, limit, value);
-    return rest && !*rest;
-}
 
 /* Returns what follows, or NULL. */
 static const char *read_scientific(const char *text, struct decimal_number *number, int *exponent)
@@ -163,7 +121,7 @@ bool timestamp_parse(const char *text, sim_time unit, timestamp *time)
     const bool is_negative = *text == '-';
     const char *number = text + (is_negative || *text == '+');
     const char *after_digits = number;
-    while (digit_value(*after_digits) < 10) {
+    while (*after_digits >= '0' && *after_digits <= '9') {
         after_digits++;
     }
     if (*after_digits == '-') {

@@ -2,17 +2,7 @@
 #ifndef TRACES_READER_NUMBERS_H
 #define TRACES_READER_NUMBERS_H
 
-#include "sim/clock.h"
-#include "sim/text.h"
-
-/* The digits of a number up to `limit`. Returns what follows, or NULL. */
-const char *read_digits(const char *text, unsigned base, uint64_t limit, uint64_t *value);
-
-/* One or two hex digits, with or without 0x. Returns what follows, or NULL. */
-const char *read_hex_byte(const char *text, uint8_t *value);
-
-/* A text of decimal digits alone. */
-bool parse_whole(const char *text, uint64_t limit, uint64_t *value);
+#include "sim/units.h"
 
 /* A number times `scale`, to the nearest whole. A sign, a decimal point or comma and an exponent are all optional. */
 bool parse_scaled(const char *text, uint64_t scale, int64_t *value);

@@ -1,6 +1,7 @@
 /* An input is read once. Its first events wait in a queue until the chips are known, so a pipe needs no spooling. */
 #include "traces/replay/replay.h"
 
+#include "traces/io/source.h"
 #include "traces/replay/inference.h"
 #include "traces/replay/sound_file.h"
 
@@ -131,7 +132,7 @@ static bool add_item(struct replay *replay, enum event_kind kind, const char *sp
 {
     struct setup *setup = &replay->setup;
     return setup_add(setup, kind, spec, error) &&
-           setup_part_build(&setup->items[setup->count - 1], replay->board, directory, error);
+           setup_item_build(&setup->items[setup->count - 1], replay->board, directory, error);
 }
 
 static bool adopt_inference(struct playback *playback, const struct inference *inference)
@@ -219,7 +220,7 @@ static bool take_setup_line(struct playback *playback, const struct event *event
 static enum sink_status take_event(void *context, const struct event *event, struct error *error)
 {
     struct playback *playback = context;
-    if (event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) {
+    if (is_setup_event(event)) {
         return take_setup_line(playback, event, error) ? SINK_MORE : SINK_FAILED;
     }
     playback->has_seen_traffic |= event->kind == EVENT_TRANSFER;
@@ -251,7 +252,7 @@ static void find_directory(const char *path, char *directory, size_t size)
 {
     const char *slash = strrchr(path, '/');
     const size_t length = !slash ? 0 : slash == path ? 1 : (size_t)(slash - path);
-    text_copy(directory, length < size ? length + 1 : size, path);
+    text_copy_part(directory, size, path, length);
 }
 
 void note_known_addresses(struct input_options *options, const struct board *board)
@@ -276,7 +277,7 @@ bool replay_run(struct replay *replay, const char *path, const struct replay_opt
                 const struct replay_hooks *hooks, struct error *error)
 {
     static const struct replay_hooks no_hooks;
-    *replay = (struct replay){.setup = options->setup, .name = strcmp(path, "-") == 0 ? "<stdin>" : path};
+    *replay = (struct replay){.setup = options->setup, .name = source_name(path)};
     replay->board = setup_build_board(&replay->setup, options->catalogue, NULL, error);
     if (!replay->board) {
         return false;
@@ -354,7 +355,7 @@ bool replay_look_at(struct replay *replay, const char *path, const struct replay
     if (!has_played || watch.has_looked) {
         return has_played;
     }
-    const sim_time time = at.offset + (at.from_end ? sim_now(replay->sim) : 0);
+    const sim_time time = moment_time(at, sim_now(replay->sim));
     if (time > TIME_LIMIT) {
         return fail(error, "%s: that moment is past the limit of 100 years", replay->name);
     }

@@ -47,6 +47,12 @@ struct moment {
     sim_time offset;
 };
 
+/* For an input that ends at `end`. */
+static inline sim_time moment_time(struct moment moment, sim_time end)
+{
+    return moment.offset + (moment.from_end ? end : 0);
+}
+
 /* Plays the input, and calls `look` once, with the simulation at that moment: in mid-transfer, or after the end.
  * The whole input is read all the same, so that a bad line is never missed. Call replay_close afterwards. */
 bool replay_look_at(struct replay *replay, const char *path, const struct replay_options *options, struct moment at,

@@ -41,13 +41,10 @@ void channels_free(struct channel_list *list)
     *list = (struct channel_list){0};
 }
 
-bool path_ends_with(const char *path, const char *name)
+bool signal_path_ends_with(const char *path, const char *name)
 {
-    if (strlen(path) < strlen(name)) {
-        return false;
-    }
-    const char *tail = path + strlen(path) - strlen(name);
-    return text_equal_nocase(tail, name) && (tail == path || tail[-1] == '.');
+    return text_equal_nocase(path, name) ||
+           (text_ends_nocase(path, name) && path[strlen(path) - strlen(name) - 1] == '.');
 }
 
 static bool is_same_text(const char *path, const char *name)
@@ -67,7 +64,8 @@ static bool has_number(const char *path, const char *number)
 const struct channel *channels_find(const struct channel_list *list, const char *option, const char *name,
                                     struct error *error)
 {
-    bool (*const tests[])(const char *, const char *) = {is_same_text, text_equal_nocase, path_ends_with, has_number};
+    bool (*const tests[])(const char *, const char *) = {is_same_text, text_equal_nocase, signal_path_ends_with,
+                                                         has_number};
     for (size_t test = 0; test < COUNT_OF(tests); test++) {
         const struct channel *found = NULL;
         for (size_t i = 0; i < list->count; i++) {

@@ -34,7 +34,7 @@ static inline bool channels_are_one_wire(const struct channel *a, const struct c
 }
 
 /* Whether `name` is the whole of `path`, or its last parts. Case does not matter. */
-bool path_ends_with(const char *path, const char *name);
+bool signal_path_ends_with(const char *path, const char *name);
 
 /* The channel that the value of `option` names: in full, without its outer scopes, or "3" for "D3" or "Channel 3". */
 const struct channel *channels_find(const struct channel_list *list, const char *option, const char *name,

@@ -33,7 +33,7 @@ struct block {
 
 static enum match detect(const struct head *head)
 {
-    const bool is_named_so = has_extension(head->name, ".dsl");
+    const bool is_named_so = text_ends_nocase(head->name, ".dsl");
     const bool opens_with_header =
         head->size >= 36 && memcmp(head->bytes + 30, "header", 6) == 0; /* the first member's name */
     return head->is_zip && (is_named_so || opens_with_header || memmem(head->bytes, head->size, "L-0/0", 5))
@@ -84,8 +84,7 @@ static bool read_header(struct dsview_session *session, struct wire_capture *wir
             error,
             "the session has no blocks of logic samples: capture as a logic analyzer, and save with a recent DSView");
     }
-    const uint64_t given_hz = session->reading->options->sample_rate_hz;
-    set_sample_rate(session->reading, wires, given_hz ? given_hz : session->sample_rate_hz);
+    set_sample_rate(session->reading, wires, session->sample_rate_hz);
     return true;
 }
 

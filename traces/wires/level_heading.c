@@ -203,7 +203,7 @@ bool level_heading_channel(const struct level_heading *heading, int column, char
     const char *listed = heading->listed_names + strspn(heading->listed_names, CELL_ENDS " ");
     for (int i = heading->time_column == 0; !*name && *listed && i <= column; i++) {
         const size_t length = strcspn(listed, CELL_ENDS);
-        text_copy(name, i == column ? earlier(length + 1, size) : 1, listed);
+        text_copy_part(name, size, listed, i == column ? length : 0);
         listed += length + strspn(listed + length, CELL_ENDS " ");
     }
     const char *bracket = strrchr(given, '[');

@@ -1,5 +1,6 @@
 /* A table with a column to each channel, of logic levels or of volts, and a row to each sample or change. */
 #include "traces/reader/numbers.h"
+#include "traces/wires/level_column.h"
 #include "traces/wires/level_heading.h"
 #include "traces/wires/traffic.h"
 
@@ -11,34 +12,12 @@
 #define LINES_TO_DETECT 60
 /* These many rows show what each column holds. Only volts need the rest, for their range. */
 #define ROWS_TO_SURVEY 1000
-/* A few whole numbers among zeros and ones are damage. More are a measurement. */
-#define MOST_STRAY_NUMBERS 7
-#define MICROVOLTS 1000000
-#define SMALLEST_SWING (MICROVOLTS / 5)
-#define LARGEST_VOLTAGE (INT64_C(1000000000) * MICROVOLTS)
-#define HISTOGRAM_BINS 64
-
-struct column {
-    uint64_t levels;  /* cells that are one */
-    uint64_t numbers; /* other than levels */
-    uint64_t rises;   /* from the number before */
-    bool has_fall;
-    bool has_fraction;
-    bool is_analog;
-    /* The rest is in millionths. A level changes when it passes the far threshold. */
-    int64_t last;
-    int64_t least;
-    int64_t most;
-    int64_t low_below;
-    int64_t high_above;
-};
-
 struct level_table {
     struct reading *reading;
     struct level_heading heading;
     uint32_t first_line; /* of the rows; 0 until it is found */
     int column_count;
-    struct column columns[CSV_MAX_FIELDS];
+    struct level_column columns[CSV_MAX_FIELDS];
     uint64_t (*histograms)[HISTOGRAM_BINS];
     uint64_t rows;
     uint64_t repeated_rows;
@@ -117,42 +96,9 @@ static enum sink_status run_pass(struct level_table *table,
     return status;
 }
 
-static bool parse_volts(const char *field, int64_t *value)
-{
-    return parse_scaled(field, MICROVOLTS, value) && *value <= LARGEST_VOLTAGE && *value >= -LARGEST_VOLTAGE;
-}
-
-static bool is_counter(const struct column *column)
-{
-    return column->numbers && !column->has_fall && column->rises + 1 == column->levels + column->numbers;
-}
-
 static bool is_analog(const struct level_table *table, int index)
 {
-    const struct column *column = &table->columns[index];
-    return index != table->heading.time_column && !is_counter(column) &&
-           (column->has_fraction || column->numbers > MOST_STRAY_NUMBERS);
-}
-
-/* Returns whether it differs from the cell above. */
-static bool survey_cell(struct column *column, const char *field, bool is_time)
-{
-    const int level = parse_level(field);
-    int64_t value = level * (int64_t)MICROVOLTS;
-    if (level < 0 && !parse_volts(field, &value) && !(is_time && timestamp_parse(field, 1, &value))) {
-        return false;
-    }
-    const bool is_first = column->levels + column->numbers == 0;
-    const bool differs = is_first || value != column->last;
-    column->levels += level >= 0;
-    column->numbers += level < 0;
-    column->rises += !is_first && value > column->last;
-    column->has_fall |= !is_first && value < column->last;
-    column->has_fraction |= value % MICROVOLTS != 0;
-    column->least = is_first || value < column->least ? value : column->least;
-    column->most = is_first || value > column->most ? value : column->most;
-    column->last = value;
-    return differs;
+    return index != table->heading.time_column && column_holds_volts(&table->columns[index]);
 }
 
 static bool survey_row(struct level_table *table, const struct csv_row *row, const struct line *line)
@@ -161,7 +107,7 @@ static bool survey_row(struct level_table *table, const struct csv_row *row, con
     const int time_column = table->heading.time_column == NO_COLUMN ? 0 : table->heading.time_column;
     bool differs = false;
     for (int column = 0; column < table->column_count; column++) {
-        differs |= survey_cell(&table->columns[column], csv_field(row, column), column == time_column);
+        differs |= column_survey(&table->columns[column], csv_field(row, column), column == time_column);
     }
     table->repeated_rows += !differs;
     const char *time = csv_field(row, time_column);
@@ -178,55 +124,13 @@ static bool survey_row(struct level_table *table, const struct csv_row *row, con
     return goes_on;
 }
 
-static int64_t bin_width(const struct column *column)
-{
-    return (column->most - column->least) / HISTOGRAM_BINS + 1;
-}
-
 static bool count_volts(struct level_table *table, const struct csv_row *row, const struct line *line)
 {
     (void)line;
     for (int index = 0; index < table->column_count; index++) {
-        const struct column *column = &table->columns[index];
-        int64_t value = 0;
-        if (column->is_analog && parse_volts(csv_field(row, index), &value) && value >= column->least &&
-            value <= column->most) {
-            table->histograms[index][(value - column->least) / bin_width(column)]++;
-        }
+        column_count_volts(&table->columns[index], csv_field(row, index), table->histograms[index]);
     }
     return true;
-}
-
-/* Otsu's method splits the samples into a low and a high class, so that overshoot and spikes do not move the levels.
- * The thresholds are 40% and 60% of the way from the mean of one to that of the other. */
-static void set_thresholds(struct column *column, const uint64_t *histogram)
-{
-    double count = 0;
-    double sum = 0;
-    for (int bin = 0; bin < HISTOGRAM_BINS; bin++) {
-        count += (double)histogram[bin];
-        sum += (double)histogram[bin] * (bin + 0.5);
-    }
-    double low_count = 0;
-    double low_sum = 0;
-    double best = 0;
-    int64_t low = 0;
-    int64_t swing = 0;
-    for (int bin = 0; bin < HISTOGRAM_BINS; bin++) {
-        low_count += (double)histogram[bin];
-        low_sum += (double)histogram[bin] * (bin + 0.5);
-        const double gap =
-            low_count > 0 && low_count < count ? (sum - low_sum) / (count - low_count) - low_sum / low_count : 0;
-        const double variance = low_count * (count - low_count) * gap * gap;
-        if (variance > best) {
-            best = variance;
-            low = column->least + (int64_t)(low_sum / low_count * (double)bin_width(column));
-            swing = (int64_t)(gap * (double)bin_width(column));
-        }
-    }
-    const bool is_steady = swing < SMALLEST_SWING; /* noise on an idle line */
-    column->low_below = is_steady ? INT64_MIN : low + swing * 2 / 5;
-    column->high_above = is_steady ? INT64_MIN : low + swing * 3 / 5;
 }
 
 static bool find_thresholds(struct level_table *table)
@@ -237,19 +141,10 @@ static bool find_thresholds(struct level_table *table)
     }
     const bool is_read = run_pass(table, count_volts) != SINK_FAILED;
     for (int column = 0; column < table->column_count; column++) {
-        set_thresholds(&table->columns[column], table->histograms[column]);
+        column_set_thresholds(&table->columns[column], table->histograms[column]);
     }
     free(table->histograms);
     return is_read;
-}
-
-static int level_of(const struct column *column, const char *field, bool was_high)
-{
-    int64_t value = 0;
-    if (!column->is_analog) {
-        return parse_level(field);
-    }
-    return !parse_volts(field, &value) ? -1 : was_high ? value >= column->low_below : value > column->high_above;
 }
 
 static bool take_change(struct level_table *table, const struct csv_row *row, const struct line *line)
@@ -263,7 +158,7 @@ static bool take_change(struct level_table *table, const struct csv_row *row, co
         const uint32_t column = watch->channels[i]->signal;
         const bool was_high = !table->batch.has_begun || (table->batch.levels >> i & 1U);
         const char *field = csv_field(row, (int)column);
-        const int level = level_of(&table->columns[column], field, was_high);
+        const int level = column_level(&table->columns[column], field, was_high);
         if ((*field | 0x20) == 'x' && table->rows && !table->unknown_line) {
             table->unknown_line = line->number;
         }
@@ -314,7 +209,7 @@ static enum sink_status scan(void *reader, const struct watch *watch, struct err
 static void settle_time_column(struct level_table *table)
 {
     struct level_heading *heading = &table->heading;
-    const struct column *first = &table->columns[0];
+    const struct level_column *first = &table->columns[0];
     if (heading->time_column == NO_COLUMN && first->numbers && !first->has_fall &&
         (first->rises || table->time_has_fraction) && table->column_count > 2) {
         heading->time_column = 0;
@@ -350,8 +245,7 @@ static void set_tick(struct level_table *table, struct wire_capture *wires)
     } else if (!has_bare_counts) {
         table->unit = unit ? unit / FEMTOSECONDS_PER_NANOSECOND : SECOND;
         if (!unit && !table->time_has_unit) {
-            notice(reading,
-                   "the times have no unit: taking them as seconds; a heading such as 'Time [ms]' overrules that");
+            notice_seconds_assumed(reading);
         }
     } else {
         notice(reading,
@@ -366,7 +260,7 @@ static bool add_channels(struct level_table *table, struct wire_capture *wires)
     const struct level_heading *heading = &table->heading;
     bool has_volts = false;
     for (int index = 0; index < table->column_count; index++) {
-        struct column *column = &table->columns[index];
+        struct level_column *column = &table->columns[index];
         char name[256];
         if (*csv_field(&heading->names, index) && index != heading->time_column &&
             strcmp(heading->names.fields[index], csv_field(&heading->names, heading->time_column)) == 0) {
@@ -375,7 +269,7 @@ static bool add_channels(struct level_table *table, struct wire_capture *wires)
         }
         const bool is_filled = 2 * (column->levels + column->numbers) >= table->rows;
         if (!level_heading_channel(heading, index, name, sizeof name) || !is_filled ||
-            (is_counter(column) && column->numbers > 1)) {
+            (column_is_counter(column) && column->numbers > 1)) {
             continue;
         }
         column->is_analog = is_analog(table, index);
@@ -409,7 +303,7 @@ static bool describe(struct level_table *table, struct wire_capture *wires)
 static void tell_of_choices(const struct level_table *table)
 {
     for (size_t i = 0; i < COUNT_OF(table->bus); i++) {
-        const struct column *column = &table->columns[table->bus[i]->signal];
+        const struct level_column *column = &table->columns[table->bus[i]->signal];
         if (column->is_analog && column->low_below == INT64_MIN) {
             notice(table->reading, "'%s' moves by less than 0.2: taking it as high", table->bus[i]->name);
         } else if (column->is_analog) {

@@ -241,8 +241,7 @@ static bool read_description(struct session *session, struct wire_capture *wires
     if (session->metadata.has_more_devices) {
         notice(session->reading, "the session has several devices: reading the first");
     }
-    const uint64_t given_hz = session->reading->options->sample_rate_hz;
-    set_sample_rate(session->reading, wires, given_hz ? given_hz : session->metadata.sample_rate_hz);
+    set_sample_rate(session->reading, wires, session->metadata.sample_rate_hz);
     return true;
 }
 

@@ -34,8 +34,9 @@ struct traffic {
     uint64_t cut_bytes;
 };
 
-void set_sample_rate(struct reading *reading, struct wire_capture *wires, uint64_t rate_hz)
+void set_sample_rate(struct reading *reading, struct wire_capture *wires, uint64_t stated_hz)
 {
+    const uint64_t rate_hz = reading->options->sample_rate_hz ? reading->options->sample_rate_hz : stated_hz;
     if (rate_hz == 0) {
         notice(reading, "the capture has no sample rate, so its transfers are played back to back and their timing is "
                         "not checked: give --sample-rate");
@@ -116,7 +117,7 @@ static bool end_transfer(struct traffic *traffic)
     }
     const struct bus_timing timing = wire_timing(&traffic->decoder, tick, resolution(traffic));
     if (traffic->decoder.shortest_byte != TIME_NEVER) {
-        capture_measure(traffic->capture, ticks_to_time(tick, traffic->decoder.shortest_byte), BITS_PER_FRAME - 1);
+        capture_measure(traffic->capture, ticks_to_time(tick, traffic->decoder.shortest_byte), BITS_PER_BYTE - 1);
     }
     return capture_stop(traffic->capture, &timing);
 }
@@ -137,8 +138,8 @@ static bool report_lead_in(struct traffic *traffic, timestamp time)
 /* A byte counts once its ninth bit has been clocked, even if SCL does not fall again. */
 static bool end_message(struct traffic *traffic, unsigned bits, timestamp time)
 {
-    traffic->cut_bytes += bits > 1 && bits < BITS_PER_FRAME;
-    return bits < BITS_PER_FRAME || take_byte(traffic, time);
+    traffic->cut_bytes += bits > 1 && bits < BITS_PER_BYTE;
+    return bits < BITS_PER_BYTE || take_byte(traffic, time);
 }
 
 static bool take_step(struct traffic *traffic, enum wire_step step, const struct wire_change *change)
@@ -240,7 +241,7 @@ static bool close_capture(struct traffic *traffic)
     }
     timestamp time = 0;
     return time_of(traffic, traffic->decoder.scl_rose, &time) &&
-           (traffic->decoder.bit_count < BITS_PER_FRAME || take_byte(traffic, time)) && end_transfer(traffic) &&
+           (traffic->decoder.bit_count < BITS_PER_BYTE || take_byte(traffic, time)) && end_transfer(traffic) &&
            capture_truncated(traffic->capture, NO_TIMESTAMP, "the capture ends inside a transfer");
 }
 

@@ -224,7 +224,7 @@ static bool add_vector_bit(struct header *header, const char *option, const char
     }
     char path[2 * TEXT_LIMIT + 32];
     (void)snprintf(path, sizeof path, "%s%s[%ld]", header->scopes, name, index);
-    return !path_ends_with(path, option) ||
+    return !signal_path_ends_with(path, option) ||
            channels_add(&header->wires->channels, header->scopes, path + strlen(header->scopes), signal,
                         (uint32_t)labs(index - range[1]), header->error);
 }

@@ -3,7 +3,6 @@
 #include "traces/wires/vcd_output.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* A decoder needs a moment after the last STOP to see it. */
 #define TAIL (10 * MICROSECOND)
@@ -83,12 +82,8 @@ void vcd_writer_finish(struct vcd_writer *writer)
 void vcd_writer_destroy(struct vcd_writer *writer)
 {
     if (writer) {
-        if (writer->sim) {
-            sim_destroy(writer->sim);
-        }
-        if (writer->board) {
-            board_destroy(writer->board);
-        }
+        sim_destroy(writer->sim);
+        board_destroy(writer->board);
         free(writer);
     }
 }

@@ -10,28 +10,24 @@ void live_bus_init(struct live_bus *bus, struct live_hooks hooks)
 {
     memset(bus, 0, offsetof(struct live_bus, findings));
     bus->hooks = hooks;
-    finding_log_init(&bus->findings);
+    finding_log_init(&bus->findings, NULL);
 }
 
 static void stop(struct live_bus *bus)
 {
     if (bus->sim) {
         open_transfer_release(&bus->open);
-        sim_destroy(bus->sim);
     }
-    if (bus->trial) {
-        sim_destroy(bus->trial);
-    }
+    sim_destroy(bus->sim);
+    sim_destroy(bus->trial);
     bus->sim = bus->trial = NULL;
 }
 
 void live_bus_release(struct live_bus *bus)
 {
     stop(bus);
-    if (bus->board) {
-        board_destroy(bus->board);
-        bus->board = NULL;
-    }
+    board_destroy(bus->board);
+    bus->board = NULL;
 }
 
 bool live_bus_add(struct live_bus *bus, enum event_kind kind, const char *spec, struct error *error)
@@ -141,7 +137,7 @@ static bool apply_event(struct live_bus *bus, struct event *event, struct live_r
 bool live_bus_apply(struct live_bus *bus, const struct event *event, struct live_result *result, struct error *error)
 {
     struct event happened = *event;
-    happened.time = later(event->has_time ? event->time : 0, sim_now(bus->sim));
+    happened.time = sim_event_start(bus->sim, event);
     happened.has_time = true;
     *result = (struct live_result){.refused = -1, .read_bytes = bus->read_bytes};
     if (event->kind == EVENT_PIN && bus_line_named(event->text)) {
@@ -196,12 +192,6 @@ bool live_bus_pin(struct live_bus *bus, const char *name, bool *is_high, struct 
     if (!board_select_pin(bus->board, name, &pin, &chips, error)) {
         return false;
     }
-    *is_high = true;
-    for (size_t i = 0; i < bus->board->chip_count; i++) {
-        const struct chip *chip = sim_chip(bus->sim, i);
-        if ((chips >> i & 1U) && chip_control_level(chip, pin) == PIN_LOW) {
-            *is_high = false;
-        }
-    }
+    *is_high = sim_pin_is_high(bus->sim, pin, chips);
     return true;
 }

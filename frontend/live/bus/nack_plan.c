@@ -2,35 +2,22 @@
 
 #include "sim/units.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define EVERY_ONE UINT32_C(1000000)
 
-static bool read_number(const char **text, uint64_t *number)
-{
-    if (**text < '0' || **text > '9') {
-        return false;
-    }
-    char *end = NULL;
-    errno = 0;
-    *number = strtoull(*text, &end, 10);
-    *text = end;
-    return errno == 0;
-}
-
+/* "3", "3-5", or "3-", which leaves `last` alone. */
 static bool read_range(const char *text, struct nack_rule *rule)
 {
-    if (!read_number(&text, &rule->first)) {
+    const char *rest = read_digits(text, 10, UINT64_MAX, &rule->first);
+    if (!rest || rule->first == 0) {
         return false;
     }
-    if (*text != '-') {
+    if (*rest != '-') {
         rule->last = rule->first;
-    } else if (*++text && !read_number(&text, &rule->last)) {
-        return false;
+        return !*rest;
     }
-    return !*text && rule->first >= 1 && rule->first <= rule->last;
+    return !rest[1] || (parse_whole(rest + 1, UINT64_MAX, &rule->last) && rule->first <= rule->last);
 }
 
 static bool add_rule(struct nack_plan *plan, enum nack_unit unit, const char *text, struct error *error)
@@ -64,7 +51,7 @@ static bool add_item(struct nack_plan *plan, const char *item, struct error *err
     }
     value = text_after_nocase(item, "seed=");
     if (value) {
-        return (read_number(&value, &plan->seed) && !*value) || fail(error, "'%s' needs a whole number", item);
+        return parse_whole(value, UINT64_MAX, &plan->seed) || fail(error, "'%s' needs a whole number", item);
     }
     return fail(error, "'%s' is not transfer=WHICH, byte=WHICH or seed=N", item);
 }
@@ -79,7 +66,7 @@ bool nack_plan_add(struct nack_plan *plan, const char *text, struct error *error
         if (length >= sizeof item) {
             return fail(error, "an item of the plan is longer than %zu characters", sizeof item - 1);
         }
-        text_copy(item, length + 1, text);
+        text_copy_part(item, sizeof item, text, length);
         if (!add_item(&grown, item, error)) {
             return false;
         }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sim/units.h"
+
 #define WAITING_LIMIT_BYTES 1048576
 
 /* ---- Publishing ---- */
@@ -91,11 +93,6 @@ static void release_lines(struct open_transfer *open)
     wire_port_init(&open->port, open->sim, hooks);
 }
 
-static bool is_within_time_limit(sim_time time, struct error *error)
-{
-    return time <= TIME_LIMIT || fail(error, "this goes past the limit of 100 years of simulated time");
-}
-
 static bool has_no_steps(const struct open_transfer *open, struct error *error)
 {
     return open->phase == STEPS_IDLE ||
@@ -111,7 +108,7 @@ static bool has_no_edges(const struct open_transfer *open, struct error *error)
 bool open_transfer_drive(struct open_transfer *open, sim_time time, enum bus_line line, bool is_high,
                          struct error *error)
 {
-    if (!has_no_steps(open, error) || !is_within_time_limit(time, error)) {
+    if (!has_no_steps(open, error) || !time_check(time, error)) {
         return false;
     }
     sim_run_to(open->sim, time);
@@ -197,7 +194,7 @@ static void step_address(struct open_transfer *open, struct bus_step *step)
         open->started = now - earlier(now, SECOND / sim_clock_hz(open->sim)); /* the record starts after the pause */
     }
     step->is_nacked |= nack_plan_step(open->nacks, !open->has_address);
-    pass_bits(open, BITS_PER_FRAME);
+    pass_bits(open, BITS_PER_BYTE);
     if (step->is_nacked) {
         sim_bus_refuse_address(open->sim, step->byte >> 1);
     } else {
@@ -211,7 +208,7 @@ static void step_address(struct open_transfer *open, struct bus_step *step)
 static void step_write(struct open_transfer *open, struct bus_step *step)
 {
     step->is_nacked |= nack_plan_step(open->nacks, false);
-    pass_bits(open, BITS_PER_FRAME);
+    pass_bits(open, BITS_PER_BYTE);
     step->is_nacked |= !sim_bus_is_selected(open->sim);
     if (!step->is_nacked) {
         sim_bus_write(open->sim, step->byte);
@@ -224,7 +221,7 @@ static void step_read(struct open_transfer *open, struct bus_step *step)
 {
     const bool is_sent = open->phase == STEPS_READING && sim_bus_is_selected(open->sim);
     step->byte = is_sent ? sim_bus_read(open->sim).value : 0xFF;
-    pass_bits(open, BITS_PER_FRAME);
+    pass_bits(open, BITS_PER_BYTE);
     if (is_sent) {
         wire_record_byte(&open->record, step->byte, BYTE_PLAIN, sim_now(open->sim));
     }
@@ -273,9 +270,9 @@ bool open_transfer_admits(const struct open_transfer *open, const struct bus_ste
         return fail(error, "a transfer has at most %d bytes", TRANSFER_MAX_BYTES);
     }
     /* The room for one more byte is for the STOP, which must always fit. */
-    const uint64_t bits = step->kind == BUS_STEP_STOP ? 0 : BITS_PER_FRAME * ((uint64_t)count + 1);
-    return is_within_time_limit(step->time, error) &&
-           is_within_time_limit(later(step->time, sim_now(open->sim)) + bits * SECOND / sim_clock_hz(open->sim), error);
+    const uint64_t bits = step->kind == BUS_STEP_STOP ? 0 : BITS_PER_BYTE * ((uint64_t)count + 1);
+    return time_check(step->time, error) &&
+           time_check(later(step->time, sim_now(open->sim)) + bits * SECOND / sim_clock_hz(open->sim), error);
 }
 
 bool open_transfer_step(struct open_transfer *open, struct bus_step *step, struct error *error)

@@ -13,20 +13,16 @@ enum bus_line bus_line_named(const char *name)
     return text_equal_nocase(name, "SDA") ? LINE_SDA : 0;
 }
 
-/* CONTROL_PIN_COUNT if there is none. */
-static enum control_pin control_pin_named(const char *name)
+/* Of "INTB" or "50:INTB". */
+static enum control_pin pin_after_address(const char *name)
 {
     const char *colon = strchr(name, ':');
-    enum control_pin pin = 0;
-    while (pin < CONTROL_PIN_COUNT && !text_equal_nocase(colon ? colon + 1 : name, control_pin_name(pin))) {
-        pin++;
-    }
-    return pin;
+    return control_pin_named(colon ? colon + 1 : name);
 }
 
 bool is_pin_name(const char *name)
 {
-    return bus_line_named(name) || control_pin_named(name) != CONTROL_PIN_COUNT;
+    return bus_line_named(name) || pin_after_address(name) != CONTROL_PIN_COUNT;
 }
 
 static enum wire_role role_of(const char *name)
@@ -34,7 +30,7 @@ static enum wire_role role_of(const char *name)
     if (bus_line_named(name)) {
         return bus_line_named(name) == LINE_SCL ? WIRE_TO_SCL : WIRE_TO_SDA;
     }
-    const enum control_pin pin = control_pin_named(name);
+    const enum control_pin pin = pin_after_address(name);
     return pin == PIN_SDB || pin == PIN_IICRST ? WIRE_TO_INPUT : WIRE_TO_OUTPUT;
 }
 
@@ -42,7 +38,7 @@ static enum wire_role role_of(const char *name)
 static bool take_name(const char **text, char *name, size_t size)
 {
     const size_t length = strcspn(*text, "=" SEPARATORS);
-    text_copy(name, earlier(length + 1, size), *text);
+    text_copy_part(name, size, *text, length);
     *text += length;
     *text += strspn(*text, BLANKS);
     return length > 0 && length < size;

@@ -4,17 +4,6 @@
 #include "traces/io/system.h"
 #include "traces/native/trace_line.h"
 
-bool is_builtin_board(const char *spec)
-{
-    for (size_t i = 0; builtin_board_name(i); i++) {
-        const char *rest = text_after_nocase(spec, builtin_board_name(i));
-        if (rest && strcspn(rest, "@,") == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* A trace names files from its own folder, so a board file needs its whole path. */
 static void write_setup_item(FILE *stream, const struct setup_item *item)
 {

@@ -19,7 +19,4 @@ void recording_add(struct recording *recording, const struct event *event, sim_t
 /* Makes the trace last until `time`. */
 void recording_extend(struct recording *recording, sim_time time);
 
-/* Whether a --board value names a built-in board, and not a file. */
-bool is_builtin_board(const char *spec);
-
 #endif

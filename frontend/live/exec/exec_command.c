@@ -8,7 +8,6 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 /* The kernel's range of minor numbers. */
@@ -38,9 +37,9 @@ static bool read_date(const char *text, sim_time *date, struct error *error)
 
 static bool read_options(struct exec_options *wanted, const struct arguments *arguments, struct error *error)
 {
-    const char *slash = strrchr(arguments->operands[0], '/');
+
     *wanted = (struct exec_options){.bus = 1};
-    if (!bus_host_read(&wanted->host, arguments, slash ? slash + 1 : arguments->operands[0], error) ||
+    if (!bus_host_read(&wanted->host, arguments, basename(arguments->operands[0]), error) ||
         !option_number(arguments, "bus", 0, HIGHEST_BUS, &wanted->bus, error) ||
         !option_quantity(arguments, "clock", QUANTITY_FREQUENCY, &wanted->clock_hz, error) ||
         !read_date(option_value(arguments, "date"), &wanted->date, error)) {
@@ -50,20 +49,19 @@ static bool read_options(struct exec_options *wanted, const struct arguments *ar
         return fail(error, "--clock: it must be from 1Hz to %s",
                     quantity_exact(QUANTITY_FREQUENCY, CLOCK_LIMIT_HZ).text);
     }
-    return python_board_export(arguments, wanted->bus, error);
+    return python_board_export(&wanted->host, wanted->bus, error);
 }
 
 /* Before the bus starts, so that a mistyped name does not replace a saved trace by an empty one. */
 static int check_program(const char *name, struct exec_options *wanted)
 {
     char path[PATH_MAX];
-    struct stat status;
     struct error error;
-    if (!find_on_path(name, path) || (stat(path, &status) != 0 && errno == ENOENT)) {
+    if (!find_on_path(name, path) || (access(path, F_OK) != 0 && errno == ENOENT)) {
         tell_user("cannot run %.300s: there is no such program", name);
         return STATUS_NOT_FOUND;
     }
-    if (access(path, X_OK) != 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
+    if (!is_executable(path)) {
         tell_user("cannot run %.300s: it is not a file that you may execute", name);
         return STATUS_CANNOT_RUN;
     }

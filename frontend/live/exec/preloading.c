@@ -19,6 +19,12 @@
 /* The header of the file that this code is in, from the linker. */
 extern const ElfW(Ehdr) __ehdr_start __attribute__((visibility("hidden")));
 
+bool is_executable(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0;
+}
+
 bool find_on_path(const char *name, char path[PATH_MAX])
 {
     if (strchr(name, '/')) {
@@ -29,10 +35,9 @@ bool find_on_path(const char *name, char path[PATH_MAX])
     folders = folders ? folders : "/bin:/usr/bin";
     do {
         const size_t length = strcspn(folders, ":");
-        struct stat status;
         path[0] = '\0';
         text_append(path, PATH_MAX, "%.*s%s/%s", (int)length, folders, length ? "" : ".", name);
-        if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0) {
+        if (is_executable(path)) {
             return true;
         }
         folders += length;
@@ -107,9 +112,8 @@ static const char *obstacle_in_file(const char *path, char interpreter[SCRIPT_LI
         ElfW(Ehdr) elf;
         char text[SCRIPT_LINE_SIZE];
     } start = {.text = ""};
-    struct stat status;
     interpreter[0] = '\0';
-    if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) || access(path, X_OK) != 0) {
+    if (!is_executable(path)) {
         return NULL;
     }
     const char *obstacle = obstacle_in_mode(path);
@@ -119,7 +123,7 @@ static const char *obstacle_in_file(const char *path, char interpreter[SCRIPT_LI
     }
     if (read(file, start.text, sizeof start.text - 1) > 2 && memcmp(start.text, "#!", 2) == 0) {
         const char *name = start.text + 2 + strspn(start.text + 2, " \t");
-        text_copy(interpreter, strcspn(name, " \t\n") + 1, name);
+        text_copy_part(interpreter, SCRIPT_LINE_SIZE, name, strcspn(name, " \t\n"));
         obstacle = NULL; /* the kernel ignores a script's own rights */
     } else if (!obstacle && memcmp(start.text, ELFMAG, SELFMAG) == 0) {
         obstacle = obstacle_in_elf(file, &start.elf);

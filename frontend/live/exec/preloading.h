@@ -17,4 +17,6 @@ bool find_on_path(const char *name, char path[PATH_MAX]);
  * "./driver is statically linked". */
 bool can_preload(const char *path, struct error *error);
 
+bool is_executable(const char *path);
+
 #endif

@@ -1,6 +1,7 @@
 #include "frontend/live/exec/program.h"
 
 #include "frontend/cli/command.h"
+#include "frontend/cli/signals.h"
 #include "frontend/live/exec/device/user_memory.h"
 
 #include <errno.h>
@@ -49,8 +50,7 @@ static int receive_message(int channel, int *descriptor)
 static void drop_signal_handlers(void)
 {
     for (int number = 1; number <= SIGTERM; number++) {
-        struct sigaction action;
-        if (sigaction(number, NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
+        if (!is_signal_ignored(number)) {
             (void)signal(number, SIG_DFL);
         }
     }

@@ -3,11 +3,9 @@
 #ifndef FRONTEND_LIVE_EXEC_PROGRAM_H
 #define FRONTEND_LIVE_EXEC_PROGRAM_H
 
+#include "frontend/cli/child.h"
 #include "frontend/live/exec/run_folder.h"
 #include "frontend/live/exec/trap/trap.h"
-
-/* As a shell reports them. */
-enum { STATUS_CANNOT_RUN = 126, STATUS_NOT_FOUND = 127, STATUS_SIGNALLED = 128 };
 
 struct program {
     pid_t process;

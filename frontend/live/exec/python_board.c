@@ -1,7 +1,5 @@
 #include "frontend/live/exec/python_board.h"
 
-#include "chips/catalogue.h"
-#include "frontend/live/bus/pin_wiring.h"
 #include "frontend/live/exec/run_folder.h"
 
 #include <inttypes.h>
@@ -10,22 +8,6 @@
 
 /* What MicroPython's Unix port searches unless MICROPYPATH is set. */
 #define USUAL_MICROPYPATH ".frozen:~/.micropython/lib:/usr/lib/micropython"
-
-static bool read_wiring(const struct arguments *arguments, struct pin_wiring *wiring, struct error *error)
-{
-    for (size_t i = 0; option_nth_value(arguments, "pins", i); i++) {
-        if (!pin_wiring_add(wiring, option_nth_value(arguments, "pins", i), error)) {
-            return false;
-        }
-    }
-    /* A fault in the chips is left for the bus to report. */
-    struct error ignored;
-    struct board *board =
-        wiring->count ? setup_build_board(&arguments->replay.setup, &chip_catalogue, NULL, &ignored) : NULL;
-    const bool fits = !board || pin_wiring_fits(wiring, board, error);
-    board_destroy(board);
-    return fits;
-}
 
 static bool export_wiring(const struct pin_wiring *wiring)
 {
@@ -45,8 +27,9 @@ static bool export_search_path(const char *modules, const char *platform)
            setenv("MICROPYPATH", USUAL_MICROPYPATH, false) == 0 && prepend_to_variable("MICROPYPATH", path);
 }
 
-bool python_board_export(const struct arguments *arguments, uint64_t bus, struct error *error)
+bool python_board_export(const struct bus_host *host, uint64_t bus, struct error *error)
 {
+    const struct arguments *arguments = host->arguments;
     const char *given = option_value(arguments, "platform");
     if (!given) {
         return !option_value(arguments, "pins") || fail(error, "--pins needs --platform: Linux GPIO is not simulated");
@@ -56,8 +39,7 @@ bool python_board_export(const struct arguments *arguments, uint64_t bus, struct
         return fail(error, "--platform: '%.40s' is not circuitpython or micropython", given);
     }
     struct pin_wiring wiring = {0};
-    if (!read_wiring(arguments, &wiring, error)) {
-        error_prefix(error, "--pins: ");
+    if (!bus_host_read_pins(host, &wiring, error)) {
         return false;
     }
     char modules[PATH_MAX];

@@ -2,7 +2,7 @@
 #ifndef FRONTEND_LIVE_EXEC_PYTHON_BOARD_H
 #define FRONTEND_LIVE_EXEC_PYTHON_BOARD_H
 
-#include "frontend/cli/command.h"
+#include "frontend/live/socket/bus_host.h"
 
 /* clang-format off */
 #define PYTHON_BOARD_OPTIONS                                                                          \
@@ -11,6 +11,6 @@
 /* clang-format on */
 
 /* Checks the options, and puts what the modules need in this process's environment, for the program to inherit. */
-bool python_board_export(const struct arguments *arguments, uint64_t bus, struct error *error);
+bool python_board_export(const struct bus_host *host, uint64_t bus, struct error *error);
 
 #endif

@@ -10,7 +10,6 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#define FOLDER_TEMPLATE "/is31sim-XXXXXX"
 #define SOCKET_NAME "bus"
 #define SHIM_LINK_NAME "shim.so"
 
@@ -18,29 +17,14 @@
 #define PRELOAD_SPECIALS " :$"
 
 struct member_path {
-    char text[RUN_FOLDER_SIZE + 16];
+    char text[PRIVATE_FOLDER_SIZE + 16];
 };
 
 static struct member_path member(const struct run_folder *folder, const char *name)
 {
     struct member_path path = {""};
-    text_append(path.text, sizeof path.text, "%s/%s", folder->path, name);
+    text_append(path.text, sizeof path.text, "%s/%s", folder->place.path, name);
     return path;
-}
-
-static bool make_folder(struct run_folder *folder, struct error *error)
-{
-    const char *parent = getenv("TMPDIR");
-    if (!parent || parent[0] != '/' || strpbrk(parent, PRELOAD_SPECIALS) ||
-        strlen(parent) + sizeof FOLDER_TEMPLATE > sizeof folder->path) {
-        parent = "/tmp";
-    }
-    text_append(folder->path, sizeof folder->path, "%s" FOLDER_TEMPLATE, parent);
-    if (!mkdtemp(folder->path)) {
-        folder->path[0] = '\0';
-        return fail(error, "cannot make a folder in %s: %s", parent, strerror(errno));
-    }
-    return true;
 }
 
 static bool map_state(struct run_folder *folder, struct error *error)
@@ -78,7 +62,7 @@ static bool find_shim(struct run_folder *folder, struct error *error)
 bool run_folder_create(struct run_folder *folder, struct error *error)
 {
     *folder = (struct run_folder){0};
-    if (!make_folder(folder, error) || !find_shim(folder, error) || !map_state(folder, error)) {
+    if (!private_folder_create(&folder->place, error) || !find_shim(folder, error) || !map_state(folder, error)) {
         return false;
     }
     folder->state->keeper = getpid();
@@ -88,17 +72,10 @@ bool run_folder_create(struct run_folder *folder, struct error *error)
 
 void run_folder_remove(struct run_folder *folder)
 {
-    static const char *const names[] = {SOCKET_NAME, STATE_NAME, SHIM_LINK_NAME};
     if (folder->state) {
         munmap(folder->state, sizeof *folder->state);
     }
-    if (folder->path[0]) {
-        for (size_t i = 0; i < COUNT_OF(names); i++) {
-            unlink(member(folder, names[i]).text);
-        }
-        rmdir(folder->path);
-    }
-    *folder = (struct run_folder){0};
+    private_folder_remove(&folder->place);
 }
 
 bool prepend_to_variable(const char *name, const char *item)
@@ -118,8 +95,8 @@ bool run_folder_export(const struct run_folder *folder, bool takes_shim)
     if (!takes_shim) {
         return true;
     }
-    char value[RUN_FOLDER_SIZE + 24] = "";
-    text_append(value, sizeof value, "%lu:%s", folder->state->bus, folder->path);
+    char value[PRIVATE_FOLDER_SIZE + 24] = "";
+    text_append(value, sizeof value, "%lu:%s", folder->state->bus, folder->place.path);
     /* A program built with AddressSanitizer would otherwise refuse to start behind a preloaded library. */
     return setenv(RUN_VARIABLE, value, true) == 0 && prepend_to_variable("LD_PRELOAD", folder->shim) &&
            prepend_to_variable("ASAN_OPTIONS", "verify_asan_link_order=0");

@@ -8,7 +8,7 @@
 #include <limits.h>
 
 struct run_folder {
-    char path[RUN_FOLDER_SIZE];
+    struct private_folder place;
     char shim[PATH_MAX]; /* by a name that LD_PRELOAD can hold */
     struct shared_state *state;
 };

@@ -3,6 +3,7 @@
 #ifndef FRONTEND_LIVE_EXEC_SHARED_STATE_H
 #define FRONTEND_LIVE_EXEC_SHARED_STATE_H
 
+#include "frontend/cli/private_folder.h"
 #include "sim/error.h"
 #include "traces/io/wall_clock.h"
 
@@ -11,7 +12,7 @@
 
 /* Its value is "BUS:FOLDER", and the file is STATE_NAME in that folder. */
 #define RUN_VARIABLE "IS31SIM_EXEC"
-#define RUN_FOLDER_SIZE 96
+
 #define STATE_NAME "state"
 
 #define MAX_WAITERS 256
@@ -23,14 +24,14 @@
 #define TICKET_IDLE UINT32_C(0x80000000)
 
 struct shared_state {
-    char address[RUN_FOLDER_SIZE + 16]; /* of the bus host's socket */
-    unsigned long bus;                  /* the N of /dev/i2c-N */
-    bool has_trap;                      /* `exec` answers the system calls that pass the shim by */
-    bool is_virtual;                    /* if not, only `has_ended` is used of what follows */
-    sim_time date;                      /* at time 0, since 1970 */
-    sim_time limit;                     /* the run ends when `now` gets there */
-    pid_t keeper;                       /* the process of `exec` */
-    pid_t program;                      /* the one that it started */
+    char address[PRIVATE_FOLDER_SIZE + 16]; /* of the bus host's socket */
+    unsigned long bus;                      /* the N of /dev/i2c-N */
+    bool has_trap;                          /* `exec` answers the system calls that pass the shim by */
+    bool is_virtual;                        /* if not, only `has_ended` is used of what follows */
+    sim_time date;                          /* at time 0, since 1970 */
+    sim_time limit;                         /* the run ends when `now` gets there */
+    pid_t keeper;                           /* the process of `exec` */
+    pid_t program;                          /* the one that it started */
 
     _Atomic sim_time now;
     _Atomic uint32_t events; /* counts what the keeper must look at, and numbers the tickets */

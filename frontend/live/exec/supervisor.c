@@ -1,5 +1,6 @@
 #include "frontend/live/exec/supervisor.h"
 
+#include "frontend/cli/signals.h"
 #include "frontend/live/exec/processes.h"
 #include "frontend/live/exec/timekeeper.h"
 
@@ -7,9 +8,6 @@
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-/* From SIGTERM to SIGKILL. */
-#define TIME_TO_EXIT SECOND
 
 struct supervised_run {
     pid_t program;
@@ -45,8 +43,7 @@ void supervisor_hold_signals(void)
 {
     const struct sigaction action = {.sa_sigaction = note_signal, .sa_flags = SA_SIGINFO | SA_RESTART};
     for (size_t i = 0; i < COUNT_OF(stop_signals); i++) {
-        struct sigaction before;
-        if (sigaction(stop_signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN) {
+        if (!is_signal_ignored(stop_signals[i])) {
             sigaction(stop_signals[i], &action, NULL);
         }
     }
@@ -59,7 +56,7 @@ static void reap(struct supervised_run *run)
 {
     int status = 0;
     for (pid_t id; (id = waitpid(-1, &status, WNOHANG)) > 0;) {
-        status = WIFEXITED(status) ? WEXITSTATUS(status) : STATUS_SIGNALLED + WTERMSIG(status);
+        status = shell_status(status);
         if (id == run->host->process && !run->host->has_ended) {
             run->host->has_ended = true;
             run->host->status = status;

@@ -1,8 +1,9 @@
 # The readers are a library, so that tests and fuzz targets can link them.
-add_library(is31sim_keyboard STATIC hjson.c keyboard.c table_source.c)
+add_library(is31sim_keyboard STATIC config.c files.c hjson.c keyboard.c table_source.c)
 target_link_libraries(is31sim_keyboard PUBLIC is31sim_chips is31sim_io)
 
-target_sources(is31sim PRIVATE build.c checks.c command_line.c generate.c layout.c lighting.c qmk_command.c walk.c)
+target_sources(is31sim PRIVATE build.c checks.c  generate.c keyboard_run.c layout.c lighting.c qmk_command.c
+                               report.c walk.c)
 target_link_libraries(is31sim PRIVATE is31sim_keyboard is31sim_report is31sim_server m)
 add_dependencies(is31sim is31sim_library)
 

@@ -1,13 +1,14 @@
 #include "frontend/live/keyboard/build.h"
 
 #include "frontend/cli/companion.h"
+#include "frontend/cli/signals.h"
+#include "frontend/cli/terminal.h"
+#include "frontend/live/keyboard/config.h"
 #include "frontend/live/keyboard/generate.h"
-#include "frontend/live/socket/server.h"
 #include "traces/io/overwrite_guard.h"
 #include "traces/io/safe_text.h"
 
 #include <errno.h>
-#include <ftw.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,7 +21,7 @@
 
 static struct tree_path in_folder(const struct build *build, const char *name)
 {
-    return path_of("%s/%s", build->folder.text, name);
+    return path_of("%s/%s", build->folder.path, name);
 }
 
 /* Releases the line. Gives the status from waitpid, or -1 with the error. The program's output is in the log. */
@@ -30,11 +31,11 @@ static int run_logged(const struct build *build, struct command_line *line, stru
     command_line_release(line);
     int status = -1;
     while (process > 0 && waitpid(process, &status, 0) < 0 && errno == EINTR) {
-        if (server_stop_requested()) {
+        if (stop_is_requested()) {
             (void)kill(process, SIGTERM);
         }
     }
-    if (server_stop_requested()) {
+    if (stop_is_requested()) {
         error_set(error, "interrupted");
         return -1;
     }
@@ -55,8 +56,7 @@ static bool fail_with_log(const struct build *build, const char *advice, struct 
     char *rest = NULL;
     const char *line = log ? strtok_r(log, "\n", &rest) : NULL;
     for (int shown = 0; line && shown < LOG_LINES_SHOWN; shown++, line = strtok_r(NULL, "\n", &rest)) {
-        write_terminal_text(stderr, line);
-        (void)fputc('\n', stderr);
+        write_terminal_line(stderr, "%s", line);
     }
     free(log);
     return fail(error, "cannot build %s: the compiler's errors are above%s", build->keyboard->name.text, advice);
@@ -101,31 +101,13 @@ static bool write_config(const struct build *build, size_t led_count, struct err
 
 static bool make_folder(struct build *build, struct error *error)
 {
-    const char *given = getenv("TMPDIR");
-    const char *parent = given && given[0] == '/' ? given : "/tmp";
-    struct tree_path folder = path_of("%s/is31sim-qmk-XXXXXX", parent);
-    if (!mkdtemp(folder.text)) {
-        return fail(error, "cannot make a folder to build in, in %s: %s", parent, strerror(errno));
+    if (!private_folder_create(&build->folder, error)) {
+        return false;
     }
-    build->folder = folder;
     build->program = in_folder(build, "firmware");
     return write_generated(build, "platform_deps.h", NULL, error) &&
            write_generated(build, "host_keyboard.h", generate_keyboard_header, error) &&
            write_generated(build, "host_main.c", generate_main, error);
-}
-
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
-{
-    (void)status, (void)kind, (void)walk;
-    (void)remove(path);
-    return 0;
-}
-
-void build_remove(struct build *build)
-{
-    if (build->folder.text[0]) {
-        (void)nftw(build->folder.text, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
-    }
 }
 
 /* ---- The compiler ---- */
@@ -161,8 +143,8 @@ static void begin_compiler(const struct build *build, struct command_line *line)
     /* Functions that nothing calls are dropped, so most of a keyboard's file needs nothing more of QMK. */
     add_words(line, "-std=gnu11 -pipe -w -Wno-implicit-function-declaration -Wno-int-conversion -funsigned-char "
                     "-funsigned-bitfields -fcommon -ffunction-sections -fdata-sections -include");
-    command_line_add(line, "%s/host_config.h", build->folder.text);
-    command_line_add(line, "-I%s", build->folder.text);
+    command_line_add(line, "%s/host_config.h", build->folder.path);
+    command_line_add(line, "-I%s", build->folder.path);
     for (size_t i = keyboard->folder_count; i-- > 0;) {
         command_line_add(line, "-I%s", keyboard->folders[i].text);
     }
@@ -180,7 +162,7 @@ static void begin_compiler(const struct build *build, struct command_line *line)
 static int run_compiler(const struct build *build, struct command_line *line, struct error *error)
 {
     const int status = run_logged(build, line, error);
-    if (status < 0 && !server_stop_requested()) {
+    if (status < 0 && !stop_is_requested()) {
         text_append(error->text, sizeof error->text, ". A C compiler is needed: install gcc, or name one in CC");
     }
     return status;
@@ -217,7 +199,7 @@ static bool supply_missing_header(const struct build *build, struct built_file *
     }
     const struct tree_path path = path_of("missing/%s", name);
     for (const char *slash = strchr(path.text, '/'); slash; slash = strchr(slash + 1, '/')) {
-        (void)mkdir(path_of("%s/%.*s", build->folder.text, (int)(slash - path.text), path.text).text, 0700);
+        (void)mkdir(path_of("%s/%.*s", build->folder.path, (int)(slash - path.text), path.text).text, 0700);
     }
     struct error ignored;
     return write_generated(build, path.text, NULL, &ignored);
@@ -228,8 +210,8 @@ static bool preprocess(struct build *build, size_t index, struct error *error)
     for (int attempt = 0; attempt < MISSING_HEADER_LIMIT; attempt++) {
         struct command_line line;
         begin_compiler(build, &line);
-        command_line_add(&line, "-I%s/missing", build->folder.text);
-        command_line_add(&line, "-o%s/source.i", build->folder.text);
+        command_line_add(&line, "-I%s/missing", build->folder.path);
+        command_line_add(&line, "-o%s/source.i", build->folder.path);
         command_line_add(&line, "-E");
         command_line_add(&line, "%s", build->keyboard->sources[index].text);
         const int status = run_compiler(build, &line, error);
@@ -262,8 +244,7 @@ static bool find_tables(struct build *build, size_t index, struct error *error)
     char *text = preprocess(build, index, error) ? load_text(in_folder(build, "source.i").text, &length, error) : NULL;
     FILE *cut = text ? create_file(build, path_of("cut-%zu.c", index).text, error) : NULL;
     if (cut) {
-        (void)fprintf(cut, "#include \"quantum.h\"\n#include \"%s%s.h\"\n", build->keyboard->chip->name,
-                      build->keyboard->is_rgb ? "" : "-mono");
+        (void)fprintf(cut, "#include \"quantum.h\"\n#include \"%s.h\"\n", build->keyboard->driver_name);
         table_source_add(&build->source, text, cut);
         protect_included(text);
     }
@@ -291,10 +272,10 @@ static bool compile_source(struct build *build, size_t index, struct error *erro
     struct built_file *built = &build->files[index];
     struct command_line line;
     begin_compiler(build, &line);
-    command_line_add(&line, "-o%s/source-%zu.o", build->folder.text, index);
+    command_line_add(&line, "-o%s/source-%zu.o", build->folder.path, index);
     command_line_add(&line, "-c");
     if (built->is_cut) {
-        command_line_add(&line, "%s/cut-%zu.c", build->folder.text, index);
+        command_line_add(&line, "%s/cut-%zu.c", build->folder.path, index);
     } else {
         command_line_add(&line, "%s", build->keyboard->sources[index].text);
     }
@@ -330,7 +311,7 @@ static int link_program(const struct build *build, struct error *error)
     begin_compiler(build, &line);
     command_line_add(&line, "-o%s", build->program.text);
     for (size_t i = keyboard->source_count; i-- > 0;) {
-        command_line_add(&line, "%s/source-%zu.o", build->folder.text, i);
+        command_line_add(&line, "%s/source-%zu.o", build->folder.path, i);
     }
     for (size_t i = 0; i < COUNT_OF(sources); i++) {
         if (is_file(sources[i].text)) {
@@ -385,8 +366,7 @@ bool build_firmware(struct build *build, struct error *error)
     const size_t source_count = build->keyboard->source_count;
     size_t led_count = 0;
     /* The compiler's messages are read, so they must be in English. */
-    bool is_built = check_settings(build->keyboard, error) &&
-                    companion_path("is31sim-qmk", build->companions.text, sizeof build->companions.text, error) &&
+    bool is_built = companion_path("is31sim-qmk", build->companions.text, sizeof build->companions.text, error) &&
                     make_folder(build, error) && write_config(build, 0, error) &&
                     (setenv("LC_ALL", "C", 1) == 0 || fail(error, "out of memory"));
     for (size_t i = 0; is_built && i < source_count; i++) {

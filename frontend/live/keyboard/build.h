@@ -2,7 +2,8 @@
 #ifndef FRONTEND_LIVE_KEYBOARD_BUILD_H
 #define FRONTEND_LIVE_KEYBOARD_BUILD_H
 
-#include "frontend/live/keyboard/command_line.h"
+#include "frontend/cli/child.h"
+#include "frontend/cli/private_folder.h"
 #include "frontend/live/keyboard/table_source.h"
 
 struct build {
@@ -10,7 +11,7 @@ struct build {
     const char *effect;  /* to be built in whatever the settings say, or NULL */
     bool is_tables_only; /* do not try the keyboard's files whole */
 
-    struct tree_path folder; /* empty until it is made */
+    struct private_folder folder;
     struct tree_path program;
     struct tree_path companions; /* firmware.inc, and the headers and library of the QMK platform */
     struct table_source source;
@@ -21,9 +22,8 @@ struct build {
 };
 
 /* Set the first three members and zero the rest. The compiler's own messages go to standard error if it fails.
- * Call build_remove afterwards, whatever this returns. */
+ * Remove its folder afterwards, whatever this returns. */
 bool build_firmware(struct build *build, struct error *error);
-void build_remove(struct build *build);
 
 /* Runs the program, and releases the line. False unless it ends with status 0. */
 bool build_run(const struct build *build, struct command_line *line, struct error *error);

@@ -1,43 +1,12 @@
 #include "frontend/live/keyboard/checks.h"
 
-#include "frontend/report/findings.h"
+#include "frontend/live/keyboard/config.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Keys with less than this between their caps, in pitches, may be meant to share an LED. */
 #define NEIGHBOUR_GAP 1.0F
-
-/* From the working folder where it lies below that, as a compiler's are. */
-static const char *short_name(const char *path)
-{
-    char *working = get_current_dir_name();
-    const size_t length = working ? strlen(working) : 0;
-    const bool is_below = working && strncmp(path, working, length) == 0 && path[length] == '/';
-    free(working);
-    return is_below ? path + length + 1 : path;
-}
-
-void keyboard_report(struct keyboard_report *report, struct source_line place, enum rule rule, const char *format, ...)
-{
-    struct finding finding = {.rule = rule,
-                              .time = TIME_NEVER,
-                              .line = place.line,
-                              .page = NO_REGISTER,
-                              .reg = NO_REGISTER,
-                              .subject = ++report->subject};
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(finding.message, sizeof finding.message, format, arguments);
-    va_end(arguments);
-    const struct logged_finding *entry = finding_log_add(report->log, &finding);
-    if (entry) {
-        print_finding(report->stream, entry, short_name(place.file));
-    }
-}
 
 /* ---- Counts ---- */
 

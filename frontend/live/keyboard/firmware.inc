@@ -10,6 +10,8 @@
 #include DRIVER_HEADER
 #include "i2c_master.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #define SCAN_US 500     /* Assumed: the time from one pass of QMK's main loop to the next */
@@ -218,6 +220,14 @@ static void describe(void)
 
 /* ---- check and play ---- */
 
+static void require(enum is31sim_status status)
+{
+    if (status == IS31SIM_ERROR) {
+        fprintf(stderr, "is31sim: %s\n", is31sim_error(is31sim_platform_sim()));
+        exit(2);
+    }
+}
+
 static void start(void)
 {
     is31sim_platform_set_i2c_clock(host_hertz);
@@ -225,7 +235,7 @@ static void start(void)
     char wiring[32];
     snprintf(wiring, sizeof wiring, "%u=SDB", (unsigned)(HOST_SDB_PIN));
     if ((HOST_SDB_PIN) != NO_PIN) {
-        is31sim_adapter_check(is31sim_adapter_wire(wiring));
+        require(is31sim_platform_wire(wiring));
     }
 #endif
     MATRIX(init)();
@@ -235,7 +245,7 @@ static void mark(const char *name)
 {
     char line[64];
     snprintf(line, sizeof line, "mark %s", name);
-    is31sim_adapter_check(is31sim_play(is31sim_adapter_sim(), line));
+    require(is31sim_play(is31sim_platform_sim(), line));
 }
 
 static void set_led(int led, unsigned colors)
@@ -281,7 +291,7 @@ static void play(int mode, char **keys, size_t key_count)
     for (;;) {
         struct is31sim_key key;
         int row, column;
-        while (has_window && is31sim_next_key(is31sim_adapter_sim(), &key)) {
+        while (has_window && is31sim_next_key(is31sim_platform_sim(), &key)) {
             if (key.led < key_count && sscanf(keys[key.led], "%d,%d", &row, &column) == 2) {
                 MATRIX(handle_key_event)(row, column, key.is_down);
             }

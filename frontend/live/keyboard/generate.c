@@ -1,5 +1,6 @@
 #include "frontend/live/keyboard/generate.h"
 
+#include "frontend/live/keyboard/config.h"
 #include "traces/io/overwrite_guard.h"
 
 #include <ctype.h>
@@ -64,7 +65,9 @@ static void define_default(const char *prefix, const char *name, const char *tex
 static void define_count(const char *prefix, const char *name, int count, FILE *file)
 {
     if (count > 0) {
-        define_default(prefix, name, path_of("%d", count).text, NULL, file);
+        char digits[sizeof "2147483647"];
+        (void)snprintf(digits, sizeof digits, "%d", count);
+        define_default(prefix, name, digits, NULL, file);
     }
 }
 
@@ -174,60 +177,6 @@ void generate_keyboard_header(const struct keyboard *keyboard, FILE *file)
     }
 }
 
-static bool is_byte(const cJSON *value)
-{
-    return cJSON_IsNumber(value) && value->valuedouble >= 0 && value->valuedouble <= UINT8_MAX;
-}
-
-static bool check_led_layout(const struct keyboard *keyboard, struct error *error)
-{
-    const cJSON *layout = keyboard_led_layout(keyboard);
-    int index = 0;
-    for (const cJSON *led = layout ? layout->child : NULL; led; led = led->next, index++) {
-        const cJSON *key = cJSON_GetObjectItem(led, "matrix");
-        bool is_valid = cJSON_IsArray(layout) && cJSON_IsObject(led);
-        is_valid &= !key || (cJSON_GetArraySize(key) == 2 && is_byte(key->child) && is_byte(key->child->next));
-        for (const cJSON *member = is_valid ? led->child : NULL; member; member = member->next) {
-            const bool is_number = strcmp(member->string, "x") == 0 || strcmp(member->string, "y") == 0 ||
-                                   strcmp(member->string, "flags") == 0;
-            is_valid &= !is_number || is_byte(member);
-        }
-        if (!is_valid) {
-            const struct source_line place = keyboard_setting_place(keyboard, "%s.layout.%d", keyboard->feature, index);
-            return fail(error,
-                        "%s:%u: LED %d must be like {\"matrix\": [0, 1], \"x\": 16, \"y\": 0, \"flags\": 4}, with "
-                        "numbers from 0 to 255",
-                        place.file, place.line, index);
-        }
-    }
-    return true;
-}
-
-static bool holds_only_numbers(const cJSON *value)
-{
-    bool is_valid = cJSON_IsNumber(value) || cJSON_IsArray(value);
-    for (const cJSON *item = value->child; item; item = item->next) {
-        is_valid &= cJSON_IsNumber(item);
-    }
-    return is_valid;
-}
-
-bool check_settings(const struct keyboard *keyboard, struct error *error)
-{
-    for (const cJSON *row = json_root(keyboard->mapping)->child; row; row = row->next) {
-        const char *key = cJSON_GetStringValue(cJSON_GetObjectItem(row, "info_key"));
-        const char *type = cJSON_GetStringValue(cJSON_GetObjectItem(row, "value_type"));
-        const cJSON *value =
-            key && text_after_nocase(key, keyboard->feature) ? keyboard_setting(keyboard, "%s", key) : NULL;
-        if (value && type && strstr(type, "int") && !holds_only_numbers(value)) {
-            const struct source_line place = keyboard_setting_place(keyboard, "%s", key);
-            return fail(error, "%s:%u: %s must be %s", place.file, place.line, key,
-                        strstr(type, "array") ? "a list of numbers" : "a number");
-        }
-    }
-    return check_led_layout(keyboard, error);
-}
-
 static int number_or_zero(const cJSON *object, const char *name)
 {
     const cJSON *value = cJSON_GetObjectItem(object, name);
@@ -262,8 +211,8 @@ void generate_main(const struct keyboard *keyboard, FILE *file)
     const struct chip_type *chip = keyboard->chip;
     const struct macro_name prefix = macro_name(chip->name);
     (void)fprintf(file,
-                  "#define DRIVER(name) %s_##name\n#define DRIVER_TABLE g_%s_leds\n#define DRIVER_HEADER \"%s%s.h\"\n",
-                  chip->name, chip->name, chip->name, keyboard->is_rgb ? "" : "-mono");
+                  "#define DRIVER(name) %s_##name\n#define DRIVER_TABLE g_%s_leds\n#define DRIVER_HEADER \"%s.h\"\n",
+                  chip->name, chip->name, keyboard->driver_name);
     (void)fprintf(file, "#define HOST_I2C_ADDRESS_1 %s_I2C_ADDRESS_1\n", prefix.text);
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
         (void)fprintf(file, "#ifdef %s_%s\n#define HOST_%s %s_%s\n#endif\n", prefix.text, settings[i], settings[i],

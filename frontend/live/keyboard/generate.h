@@ -16,7 +16,4 @@ void generate_keyboard_header(const struct keyboard *keyboard, FILE *file);
 /* The main program: firmware.inc fitted to the driver, and g_led_config where the settings hold it. */
 void generate_main(const struct keyboard *keyboard, FILE *file);
 
-/* False if a setting of the lighting has the wrong type. Call it before the others. */
-bool check_settings(const struct keyboard *keyboard, struct error *error);
-
 #endif

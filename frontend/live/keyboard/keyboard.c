@@ -1,64 +1,15 @@
 #include "frontend/live/keyboard/keyboard.h"
 
 #include "chips/catalogue.h"
-#include "frontend/live/keyboard/hjson.h"
-#include "traces/io/encoding.h"
-#include "traces/io/source.h"
+#include "frontend/live/keyboard/config.h"
 
 #include <glob.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
-#define TEXT_SIZE_LIMIT (UINT64_C(64) << 20)
-#define SETTING_PATH_SIZE 256
-#define VARIABLE_SIZE 4096
 #define REVISIONS_SHOWN 12
-
-struct tree_path path_of(const char *format, ...)
-{
-    struct tree_path path;
-    va_list arguments;
-    va_start(arguments, format);
-    if (vsnprintf(path.text, sizeof path.text, format, arguments) >= (int)sizeof path.text) {
-        path.text[0] = '\0';
-    }
-    va_end(arguments);
-    return path;
-}
-
-bool is_file(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
-}
-
-static bool is_folder(const char *path)
-{
-    struct stat status;
-    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-}
-
-char *load_text(const char *path, size_t *length, struct error *error)
-{
-    struct source *source = source_open(path, error);
-    char *bytes = source ? source_read_all(source, TEXT_SIZE_LIMIT, length, error) : NULL;
-    source_close(source);
-    char *text = bytes ? realloc(bytes, *length + 1) : NULL;
-    if (text) {
-        text[*length] = '\0';
-        return text;
-    }
-    if (bytes) {
-        error_set(error, "out of memory");
-    }
-    free(bytes);
-    error_prefix(error, "%s: ", path);
-    return NULL;
-}
 
 /* ---- Finding the tree ---- */
 
@@ -137,136 +88,7 @@ static bool find_folders(struct keyboard *keyboard, const char *given, struct er
     return true;
 }
 
-/* ---- The JSON settings ---- */
-
-static struct json_document *load_hjson(const char *path, struct error *error)
-{
-    size_t length = 0;
-    char *text = load_text(path, &length, error);
-    struct json_document *document = text ? hjson_parse(path, text, length, error) : NULL;
-    free(text);
-    return document;
-}
-
-/* Objects merge key by key. Anything else is replaced. */
-static bool merge(cJSON *settings, const cJSON *deeper)
-{
-    for (const cJSON *item = deeper->child; item; item = item->next) {
-        cJSON *old = cJSON_GetObjectItemCaseSensitive(settings, item->string);
-        if (cJSON_IsObject(old) && cJSON_IsObject(item)) {
-            if (!merge(old, item)) {
-                return false;
-            }
-            continue;
-        }
-        cJSON_DeleteItemFromObjectCaseSensitive(settings, item->string);
-        if (!cJSON_AddItemToObject(settings, item->string, cJSON_Duplicate(item, true))) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool merge_file(struct keyboard *keyboard, const struct tree_path *folder, const char *name, struct error *error)
-{
-    struct keyboard_document *document = &keyboard->documents[keyboard->document_count];
-    document->path = path_of("%s/%s", folder->text, name);
-    if (!is_file(document->path.text)) {
-        return true;
-    }
-    document->json = load_hjson(document->path.text, error);
-    keyboard->document_count += document->json != NULL;
-    return document->json && (merge(keyboard->settings, json_root(document->json)) || fail(error, "out of memory"));
-}
-
-static bool load_settings(struct keyboard *keyboard, struct error *error)
-{
-    keyboard->settings = cJSON_CreateObject();
-    for (size_t i = 0; i < keyboard->folder_count; i++) {
-        if (!merge_file(keyboard, &keyboard->folders[i], "info.json", error)) {
-            return false;
-        }
-    }
-    return merge_file(keyboard, &keyboard->folders[keyboard->folder_count - 1], "keyboard.json", error);
-}
-
-static const cJSON *follow(const cJSON *value, const char *path)
-{
-    char keys[SETTING_PATH_SIZE];
-    text_copy(keys, sizeof keys, path);
-    char *rest = NULL;
-    for (const char *key = strtok_r(keys, ".", &rest); value && key; key = strtok_r(NULL, ".", &rest)) {
-        value = cJSON_IsArray(value) ? cJSON_GetArrayItem(value, (int)strtol(key, NULL, 10))
-                                     : cJSON_GetObjectItemCaseSensitive(value, key);
-    }
-    return value;
-}
-
-const cJSON *keyboard_setting(const struct keyboard *keyboard, const char *format, ...)
-{
-    char path[SETTING_PATH_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(path, sizeof path, format, arguments);
-    va_end(arguments);
-    return follow(keyboard->settings, path);
-}
-
-struct source_line keyboard_setting_place(const struct keyboard *keyboard, const char *format, ...)
-{
-    char path[SETTING_PATH_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(path, sizeof path, format, arguments);
-    va_end(arguments);
-    for (size_t i = keyboard->document_count; i-- > 0;) {
-        const struct keyboard_document *document = &keyboard->documents[i];
-        const cJSON *value = follow(json_root(document->json), path);
-        if (value) {
-            return (struct source_line){document->path.text, json_line(document->json, value)};
-        }
-    }
-    return (struct source_line){keyboard->documents[keyboard->document_count - 1].path.text, 0};
-}
-
-/* ---- rules.mk ---- */
-
-static void apply_assignments(char *text, const char *name, char value[VARIABLE_SIZE])
-{
-    for (char *at = strstr(text, "\\\n"); at; at = strstr(at, "\\\n")) {
-        at[0] = at[1] = ' ';
-    }
-    char *rest = NULL;
-    for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-        line[strcspn(line, "#")] = '\0';
-        line = text_trim(line);
-        if (strncmp(line, name, strlen(name)) != 0) {
-            continue;
-        }
-        char *sign = text_trim(line + strlen(name));
-        char *equals = sign + (*sign && strchr("+:?", *sign));
-        if (*equals == '=' && (*sign != '?' || !value[0])) {
-            value[*sign == '+' ? strlen(value) : 0] = '\0';
-            text_append(value, VARIABLE_SIZE, "%s%s", value[0] ? " " : "", text_trim(equals + 1));
-        }
-    }
-}
-
-/* Applies the plain assignments of each folder's rules.mk to `value`. Conditions are taken as true. */
-static void make_variable(const struct keyboard *keyboard, const char *name, char value[VARIABLE_SIZE])
-{
-    for (size_t i = 0; i < keyboard->folder_count; i++) {
-        struct error absent;
-        size_t length = 0;
-        char *bytes = load_text(path_of("%s/rules.mk", keyboard->folders[i].text).text, &length, &absent);
-        char *text = bytes ? decode_text(bytes, length, &length) : NULL;
-        if (text) {
-            apply_assignments(text, name, value);
-        }
-        free(text);
-        free(bytes);
-    }
-}
+/* ---- The driver and the sources ---- */
 
 /* A feature's setting: `usual`, unless rules.mk has RGB_MATRIX_ or LED_MATRIX_ with that suffix. */
 static void feature_variable(const struct keyboard *keyboard, const char *suffix, const char *usual,
@@ -275,8 +97,6 @@ static void feature_variable(const struct keyboard *keyboard, const char *suffix
     text_copy(value, VARIABLE_SIZE, usual ? usual : "");
     make_variable(keyboard, path_of("%s_MATRIX_%s", keyboard->is_rgb ? "RGB" : "LED", suffix).text, value);
 }
-
-/* ---- The driver and the sources ---- */
 
 static void try_feature(struct keyboard *keyboard, bool is_rgb, char driver[VARIABLE_SIZE])
 {
@@ -330,20 +150,25 @@ static bool mentions_tables(const char *path)
     return mentions;
 }
 
-static void add_source(struct keyboard *keyboard, const struct tree_path *path)
+static bool add_source(struct keyboard *keyboard, const struct tree_path *path, struct error *error)
 {
-    if (is_file(path->text) && keyboard->source_count < KEYBOARD_MAX_SOURCES) {
-        keyboard->sources[keyboard->source_count++] = *path;
+    if (keyboard->source_count == KEYBOARD_MAX_SOURCES) {
+        return fail(error, "%s has too many C files to build: the limit is %d", keyboard->name.text,
+                    KEYBOARD_MAX_SOURCES);
     }
+    keyboard->sources[keyboard->source_count++] = *path;
+    return true;
 }
 
 /* The file named after each folder, and those of SRC that hold LED tables. A custom driver's chip is in SRC too. */
-static void find_sources(struct keyboard *keyboard, char driver[VARIABLE_SIZE])
+static bool find_sources(struct keyboard *keyboard, char driver[VARIABLE_SIZE], struct error *error)
 {
     for (size_t i = 0; i < keyboard->folder_count; i++) {
         const char *folder = keyboard->folders[i].text;
         const struct tree_path path = path_of("%s/%s.c", folder, strrchr(folder, '/') + 1);
-        add_source(keyboard, &path);
+        if (is_file(path.text) && !add_source(keyboard, &path, error)) {
+            return false;
+        }
     }
     char names[VARIABLE_SIZE] = "";
     make_variable(keyboard, "SRC", names);
@@ -356,10 +181,12 @@ static void find_sources(struct keyboard *keyboard, char driver[VARIABLE_SIZE])
             (void)snprintf(driver, VARIABLE_SIZE, "%.*s", (int)(mono ? (size_t)(mono - file) : strcspn(file, ".")),
                            file);
             keyboard->driver = path;
-        } else if (strstr(path.text, "/keyboards/") && mentions_tables(path.text)) {
-            add_source(keyboard, &path);
+        } else if (strstr(path.text, "/keyboards/") && mentions_tables(path.text) &&
+                   !add_source(keyboard, &path, error)) {
+            return false;
         }
     }
+    return true;
 }
 
 static bool choose_driver(struct keyboard *keyboard, struct error *error)
@@ -369,7 +196,9 @@ static bool choose_driver(struct keyboard *keyboard, struct error *error)
         return false;
     }
     keyboard->has_custom_driver = strcmp(driver, "custom") == 0;
-    find_sources(keyboard, driver);
+    if (!find_sources(keyboard, driver, error)) {
+        return false;
+    }
     keyboard->chip = catalogue_find(&chip_catalogue, driver);
     if (strcmp(driver, "custom") == 0) {
         return fail(
@@ -381,7 +210,9 @@ static bool choose_driver(struct keyboard *keyboard, struct error *error)
         return fail(error, "%s has the LED driver '%.60s', which is31sim does not model: see 'is31sim list chips'",
                     keyboard->name.text, driver);
     }
-    const struct tree_path name = path_of("%s%s.c", keyboard->chip->name, keyboard->is_rgb ? "" : "-mono");
+    text_append(keyboard->driver_name, sizeof keyboard->driver_name, "%s%s", keyboard->chip->name,
+                keyboard->is_rgb ? "" : "-mono");
+    const struct tree_path name = path_of("%s.c", keyboard->driver_name);
     if (!keyboard->driver.text[0]) {
         keyboard->driver = find_source(keyboard, name.text);
     }
@@ -397,7 +228,8 @@ static void find_processor(struct keyboard *keyboard)
         !name && board ? load_hjson(path_of("%s/data/mappings/defaults.hjson", keyboard->tree.text).text, &absent)
                        : NULL;
     if (defaults) {
-        name = cJSON_GetStringValue(follow(json_root(defaults), path_of("development_board.%s.processor", board).text));
+        name = cJSON_GetStringValue(
+            setting_at(json_root(defaults), path_of("development_board.%s.processor", board).text));
     }
     char value[VARIABLE_SIZE];
     text_copy(value, sizeof value, name ? name : "atmega32u4"); /* QMK's default */
@@ -417,7 +249,7 @@ struct keyboard *keyboard_open(const char *folder, struct error *error)
         find_processor(keyboard);
         keyboard->mapping = load_hjson(path_of("%s/data/mappings/info_config.hjson", keyboard->tree.text).text, error);
     }
-    if (!keyboard->mapping) {
+    if (!keyboard->mapping || !check_settings(keyboard, error)) {
         keyboard_close(keyboard);
         return NULL;
     }

@@ -1,25 +1,13 @@
-/* A keyboard's folder in a QMK tree, and its configuration as QMK's build would merge it. */
+/* A keyboard's folder in a QMK tree: its configuration, its chip's driver and its own C files. */
 #ifndef FRONTEND_LIVE_KEYBOARD_KEYBOARD_H
 #define FRONTEND_LIVE_KEYBOARD_KEYBOARD_H
 
+#include "frontend/live/keyboard/files.h"
 #include "sim/chip.h"
 #include "traces/io/json_file.h"
 
-#include <limits.h>
-
 #define KEYBOARD_MAX_FOLDERS 8 /* QMK allows five */
 #define KEYBOARD_MAX_SOURCES 16
-
-struct tree_path {
-    char text[PATH_MAX];
-};
-
-/* A path that is too long comes out empty, so that it leads to no file. */
-struct tree_path path_of(const char *format, ...) PRINTF_LIKE(1);
-bool is_file(const char *path);
-
-/* With a NUL after it, for the caller to free. Errors name the file. */
-char *load_text(const char *path, size_t *length, struct error *error);
 
 /* Where the user wrote something. */
 struct source_line {
@@ -48,7 +36,8 @@ struct keyboard {
     bool has_custom_effects;
     char processor[32];
     const struct chip_type *chip;
-    struct tree_path driver; /* the chip's, as a C file */
+    char driver_name[32];    /* "is31fl3731-mono" */
+    struct tree_path driver; /* its C file */
     size_t source_count;
     struct tree_path sources[KEYBOARD_MAX_SOURCES]; /* the keyboard's own C files, the deepest last */
 };
@@ -56,15 +45,5 @@ struct keyboard {
 /* `folder` may also be its keyboard.json. */
 struct keyboard *keyboard_open(const char *folder, struct error *error);
 void keyboard_close(struct keyboard *keyboard);
-
-/* By a path such as "rgb_matrix.layout.3", or NULL. */
-const cJSON *keyboard_setting(const struct keyboard *keyboard, const char *format, ...) PRINTF_LIKE(2);
-struct source_line keyboard_setting_place(const struct keyboard *keyboard, const char *format, ...) PRINTF_LIKE(2);
-
-/* The settings' list of LED positions, or NULL. */
-static inline const cJSON *keyboard_led_layout(const struct keyboard *keyboard)
-{
-    return keyboard_setting(keyboard, "%s.layout", keyboard->feature);
-}
 
 #endif

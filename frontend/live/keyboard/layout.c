@@ -2,10 +2,10 @@
  * so an LED under a key takes that cap, and the others are scaled to lie among them. */
 #include "frontend/live/keyboard/layout.h"
 
+#include "frontend/live/keyboard/config.h"
 #include "traces/io/safe_text.h"
 
 #include <math.h>
-#include <string.h>
 
 #define USUAL_UNITS_PER_KEY 16.0F /* 224 by 64 units for 15 by 5 keys */
 #define OUTLIER_DISTANCE 1.5F

@@ -1,6 +1,7 @@
 #include "frontend/live/keyboard/lighting.h"
 
 #include "chips/catalogue.h"
+#include "frontend/live/keyboard/config.h"
 
 #include <string.h>
 

@@ -13,6 +13,11 @@
 enum qmk_flag { QMK_FLAG_MODIFIER = 1, QMK_FLAG_UNDERGLOW = 2, QMK_FLAG_KEYLIGHT = 4 };
 enum half { HALF_LEFT, HALF_RIGHT };
 
+static inline const char *half_name(enum half half)
+{
+    return half == HALF_LEFT ? "left" : "right";
+}
+
 /* A row of g_is31fl37xx_leds. */
 struct table_entry {
     int chip;

@@ -36,21 +36,19 @@ static void note_dark(struct walk *walk, const struct sim *sim, int led, size_t 
     const struct lighting *lighting = walk->lighting;
     const struct table_entry *entry = &lighting->entries[lighting->leds[led].entry];
     struct why_chain chain;
-    why_links(sim, (size_t)entry->chip, (uint16_t)entry->channels[color], &chain);
+    chip_explain(sim_chip(sim, (size_t)entry->chip), (uint16_t)entry->channels[color], &chain);
     const struct why_link *link = chain.links;
     while (!link->blocks && link < &chain.links[chain.count - 1]) {
         link++;
     }
     struct walk_fault *fault = count_fault(walk, RULE_LED_DARK, link->name, led);
     if (fault) {
-        char origin[64];
-        why_origin(link, origin, sizeof origin);
-        text_append(fault->first, sizeof fault->first,
-                    "%s (%s) stays dark after the flush in %s, because of its %s: %s%s",
-                    lighting_die_name(lighting, led, color).text,
-                    lighting_channel_name(lighting, entry->chip, entry->channels[color]).text,
-                    basename(lighting->keyboard->driver.text), link->name, link->value,
-                    strcmp(origin, "never written") == 0 ? ", never written" : "");
+        const bool is_unwritten = !link->is_undefined && link->reg != NO_REGISTER && link->written.time == TIME_NEVER;
+        text_append(
+            fault->first, sizeof fault->first, "%s (%s) stays dark after the flush in %s, because of its %s: %s%s",
+            lighting_die_name(lighting, led, color).text,
+            lighting_channel_name(lighting, entry->chip, entry->channels[color]).text,
+            basename(lighting->keyboard->driver.text), link->name, link->value, is_unwritten ? ", never written" : "");
     }
 }
 

@@ -1,5 +1,6 @@
 #include "frontend/live/library/hosted.h"
 
+#include "frontend/cli/signals.h"
 #include "frontend/live/library/instance.h"
 #include "traces/io/wall_clock.h"
 
@@ -47,7 +48,7 @@ struct is31sim *hosted_open(struct bus_host *host)
     /* The driver keeps the pace and the bus follows it, so that a slow host cannot change the trace. */
     hosting.is_paced = host->server.time == TIME_REAL;
     host->server.time = TIME_VIRTUAL;
-    server_catch_stop_signals();
+    catch_stop_signals();
     if (!(host->has_window ? open_window(host, sim) : open_locally(host, sim))) {
         is31sim_destroy(sim);
         return NULL;
@@ -60,8 +61,7 @@ static void await_wall_clock(sim_time time)
 {
     const sim_time elapsed = wall_clock() - hosting.origin;
     if (elapsed < time) {
-        const struct timespec span = timespec_of(time - elapsed);
-        (void)nanosleep(&span, NULL);
+        wall_sleep(time - elapsed);
     } else if (elapsed - time > LONGEST_LAG) {
         hosting.origin += elapsed - time - LONGEST_LAG;
     }
@@ -74,7 +74,7 @@ bool hosted_keep_pace(struct bus_host *host, struct is31sim *sim, sim_time time)
     if (hosting.is_paced) {
         await_wall_clock(time);
     }
-    return is31sim_run_to(sim, time) >= 0 && time < limit && !server_stop_requested();
+    return is31sim_run_to(sim, time) >= 0 && time < limit && !stop_is_requested();
 }
 
 int hosted_close(struct bus_host *host, struct is31sim *sim)

@@ -125,7 +125,7 @@ bool instance_ready_locally(struct is31sim *sim, const char *what)
 
 bool instance_apply(struct is31sim *sim, const struct event *event)
 {
-    if ((event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) && !sim->is_connected) {
+    if (is_setup_event(event) && !sim->is_connected) {
         return live_bus_add(&sim->bus, event->kind, event->text, &sim->error);
     }
     if (!instance_ready(sim)) {

@@ -1,5 +1,8 @@
 #include "frontend/live/socket/bus_host.h"
 
+#include "chips/catalogue.h"
+#include "frontend/cli/child.h"
+#include "frontend/cli/signals.h"
 #include "frontend/live/socket/link.h"
 #include "frontend/live/socket/socket_address.h"
 #include "traces/io/overwrite_guard.h"
@@ -15,24 +18,39 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define SIGNAL_STATUS_BASE 128
 #define POLL_INTERVAL (10 * MILLISECOND)
-#define TIME_TO_EXIT SECOND /* from SIGTERM to SIGKILL */
 
 bool bus_host_read(struct bus_host *host, const struct arguments *arguments, const char *name, struct error *error)
 {
     *host = (struct bus_host){
         .arguments = arguments, .limit = TIME_NEVER, .has_window = option_value(arguments, "view") != NULL};
-    if (!server_options_read(&host->server, arguments, host->has_window ? TIME_REAL : TIME_VIRTUAL, error) ||
+    if (!server_options_read(&host->server, arguments, name, host->has_window ? TIME_REAL : TIME_VIRTUAL, error) ||
         !option_quantity(arguments, "for", QUANTITY_TIME, &host->limit, error)) {
         return false;
     }
-    host->server.name = name;
     if (host->limit == 0 || (host->limit > LONGEST_HOSTED_RUN && host->limit != TIME_NEVER)) {
         return fail(error, "--for: it must be above zero, and at most 99 years");
     }
     return !host->has_window || !host->server.save || strcmp(host->server.save, "-") != 0 ||
            fail(error, "--save: with --view it needs a file");
+}
+
+bool bus_host_read_pins(const struct bus_host *host, struct pin_wiring *wiring, struct error *error)
+{
+    bool is_read = true;
+    for (size_t i = 0; is_read && option_nth_value(host->arguments, "pins", i); i++) {
+        is_read = pin_wiring_add(wiring, option_nth_value(host->arguments, "pins", i), error);
+    }
+    /* A fault in the chips themselves is left for the bus to report. */
+    struct error ignored;
+    struct board *board =
+        is_read && wiring->count > 0 ? setup_build_board(host->server.setup, &chip_catalogue, NULL, &ignored) : NULL;
+    is_read = is_read && (!board || pin_wiring_fits(wiring, board, error));
+    board_destroy(board);
+    if (!is_read) {
+        error_prefix(error, "--pins: ");
+    }
+    return is_read;
 }
 
 bool bus_host_check(const struct bus_host *host, struct error *error)
@@ -45,59 +63,46 @@ bool bus_host_check(const struct bus_host *host, struct error *error)
 
 /* ---- The child ---- */
 
-struct words {
-    char **items;
-    size_t count;
-    bool lacks_memory;
-};
-
-static void add_option(struct words *words, const char *name, const char *value)
-{
-    words->lacks_memory |= asprintf(&words->items[words->count++], "--%s%s%s", name, *value ? "=" : "", value) < 0;
-}
-
-static void add_window_options(struct words *words, const struct bus_host *host)
+static void add_window_options(struct command_line *line, const struct bus_host *host)
 {
     const struct server_options *options = &host->server;
-    add_option(words, "listen", options->listen);
-    add_option(words, "time", options->time == TIME_REAL ? "real" : "virtual");
-    add_option(words, "power-on", power_on_describe(options->setup->power_on).text);
+    command_line_add(line, "--listen=%s", options->listen);
+    command_line_add(line, "--name=%s", options->name);
+    command_line_add(line, "--time=%s", options->time == TIME_REAL ? "real" : "virtual");
+    command_line_add(line, "--power-on=%s", power_on_describe(options->setup->power_on).text);
     if (options->save) {
-        add_option(words, "save", options->save);
+        command_line_add(line, "--save=%s", options->save);
     }
     for (size_t i = 0; i < options->setup->count; i++) {
         const struct setup_item *item = &options->setup->items[i];
-        add_option(words, item->kind == EVENT_CHIP ? "chip" : "board", item->spec);
+        command_line_add(line, "--%s=%s", item->kind == EVENT_CHIP ? "chip" : "board", item->spec);
     }
     for (size_t i = 0; i < host->arguments->given_count; i++) {
         const struct given_option *given = &host->arguments->given[i];
         const char *name = given->option->name;
-        if (strcmp(name, "nack") == 0 || strcmp(name, "rule") == 0 || strcmp(name, "strict") == 0) {
-            add_option(words, name, given->value);
+        if (strcmp(name, "nack") == 0 || strcmp(name, "rule") == 0) {
+            command_line_add(line, "--%s=%s", name, given->value);
         }
+    }
+    if (options->is_strict) {
+        command_line_add(line, "--strict");
     }
 }
 
 static int become_window(const struct bus_host *host, int announcement)
 {
-    enum { OTHER_WORDS = 6 };
-    char path[PATH_MAX];
     struct error error;
-    if (!companion_path("is31sim-window", path, sizeof path, &error)) {
-        return print_error(&error);
+    struct command_line line = {0};
+    add_window_options(&line, host);
+    if (line.is_incomplete) {
+        error_set(&error, "too many options for the window: the limit is %d", COMMAND_LINE_MAX_WORDS);
+    } else if (dup2(announcement, STDOUT_FILENO) < 0) {
+        error_set(&error, "cannot start the window: %s", strerror(errno));
+    } else {
+        companion_exec("is31sim-window", line.words, &error);
     }
-    const size_t most = OTHER_WORDS + host->server.setup->count + host->arguments->given_count;
-    struct words words = {.items = calloc(most, sizeof *words.items), .count = 1};
-    if (words.items) {
-        words.items[0] = path;
-        add_window_options(&words, host);
-    }
-    if (words.items && !words.lacks_memory && dup2(announcement, STDOUT_FILENO) >= 0) {
-        execv(path, words.items);
-    }
-    tell_user("cannot start the window: %s", strerror(errno));
-    free(words.items);
-    return STATUS_ERROR;
+    command_line_release(&line);
+    return print_error(&error);
 }
 
 static int become_server(const struct bus_host *host, int announcement)
@@ -124,36 +129,15 @@ static void leave_foreground(pid_t parent)
 
 static bool choose_address(struct bus_host *host, struct error *error)
 {
-    static const char prefix[] = "unix:";
-    static const char folder_name[] = "/is31sim-XXXXXX";
-    static const char socket_name[] = "/bus";
     if (host->server.listen) {
         return true;
     }
-    /* A socket's path is short, so a long TMPDIR cannot be used. */
-    const size_t room = sizeof host->private_address - sizeof prefix - sizeof folder_name - sizeof socket_name;
-    const char *folder = getenv("TMPDIR");
-    folder = folder && *folder && strlen(folder) < room ? folder : "/tmp";
-    text_append(host->private_address, sizeof host->private_address, "%s%s%s", prefix, folder, folder_name);
-    if (!mkdtemp(host->private_address + strlen(prefix))) {
-        host->private_address[0] = '\0';
-        return fail(error, "cannot make a folder in %s: %s; set TMPDIR to another", folder, strerror(errno));
+    if (!private_folder_create(&host->folder, error)) {
+        return false;
     }
-    text_append(host->private_address, sizeof host->private_address, "%s", socket_name);
-    host->server.listen = host->private_address;
+    (void)snprintf(host->address, sizeof host->address, "unix:%s/bus", host->folder.path);
+    host->server.listen = host->address;
     return true;
-}
-
-static void remove_private_folder(struct bus_host *host)
-{
-    if (host->private_address[0]) {
-        char *path = strchr(host->private_address, ':') + 1;
-        (void)unlink(path);
-        *strrchr(path, '/') = '\0';
-        (void)rmdir(path);
-        host->private_address[0] = '\0';
-        host->server.listen = NULL;
-    }
 }
 
 static bool await_announcement(int descriptor)
@@ -204,7 +188,7 @@ bool bus_host_spawn(struct bus_host *host)
     host->has_ended = !fork_host(host);
     if (host->has_ended) {
         host->status = STATUS_ERROR;
-        remove_private_folder(host);
+        private_folder_remove(&host->folder);
     }
     return !host->has_ended;
 }
@@ -215,18 +199,13 @@ static bool reap(pid_t process, int *status)
     int raw = 0;
     const pid_t reaped = waitpid(process, &raw, WNOHANG);
     if (reaped != 0) {
-        *status = reaped < 0 ? STATUS_ERROR : WIFEXITED(raw) ? WEXITSTATUS(raw) : SIGNAL_STATUS_BASE + WTERMSIG(raw);
+        *status = reaped < 0 ? STATUS_ERROR : shell_status(raw);
     }
     return reaped != 0;
 }
 
-static void sleep_for(sim_time duration)
-{
-    const struct timespec span = timespec_of(duration);
-    (void)nanosleep(&span, NULL);
-}
-
-bool bus_host_has_ended(struct bus_host *host)
+/* As when the user has closed the window. */
+static bool bus_host_has_ended(struct bus_host *host)
 {
     host->has_ended = host->has_ended || reap(host->process, &host->status);
     return host->has_ended;
@@ -249,17 +228,17 @@ void bus_host_idle_until(const struct bus_host *host, sim_time time)
 
 int bus_host_finish(struct bus_host *host, bool keeps_window)
 {
-    while (keeps_window && host->has_window && !server_stop_requested() && !bus_host_has_ended(host)) {
-        sleep_for(10 * POLL_INTERVAL);
+    while (keeps_window && host->has_window && !stop_is_requested() && !bus_host_has_ended(host)) {
+        wall_sleep(10 * POLL_INTERVAL);
     }
     /* The signal is repeated, because one that comes just before the server polls would wait out that poll. */
     while (!bus_host_has_ended(host)) {
         (void)kill(host->process, SIGTERM);
-        sleep_for(MILLISECOND / 4);
+        wall_sleep(MILLISECOND / 4);
     }
-    remove_private_folder(host);
-    if (host->status > SIGNAL_STATUS_BASE) {
-        tell_user("the simulation was ended by signal %d", host->status - SIGNAL_STATUS_BASE);
+    private_folder_remove(&host->folder);
+    if (host->status > STATUS_SIGNALLED) {
+        tell_user("the simulation was ended by signal %d", host->status - STATUS_SIGNALLED);
         return STATUS_ERROR;
     }
     return host->status;
@@ -287,24 +266,24 @@ static int await_program(struct bus_host *host, pid_t program)
     int status = STATUS_FINE;
     sim_time deadline = TIME_NEVER;
     while (!reap(program, &status)) {
-        if (deadline == TIME_NEVER && (server_stop_requested() || bus_host_has_ended(host))) {
+        if (deadline == TIME_NEVER && (stop_is_requested() || bus_host_has_ended(host))) {
             (void)kill(program, SIGTERM);
             deadline = wall_clock() + TIME_TO_EXIT;
         } else if (wall_clock() >= deadline) {
             (void)kill(program, SIGKILL);
         }
-        sleep_for(POLL_INTERVAL);
+        wall_sleep(POLL_INTERVAL);
     }
     /* A window that is closing drops its clients a moment before it exits. */
     if (status != STATUS_FINE && host->has_window) {
-        sleep_for(20 * POLL_INTERVAL);
+        wall_sleep(20 * POLL_INTERVAL);
     }
-    return server_stop_requested() || bus_host_has_ended(host) ? STATUS_FINE : status;
+    return stop_is_requested() || bus_host_has_ended(host) ? STATUS_FINE : status;
 }
 
 int bus_host_run(struct bus_host *host, char *const *command)
 {
-    server_catch_stop_signals();
+    catch_stop_signals();
     if (!bus_host_spawn(host)) {
         return STATUS_ERROR;
     }

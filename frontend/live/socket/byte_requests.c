@@ -1,7 +1,8 @@
 #include "frontend/live/socket/byte_requests.h"
 
 #include <ctype.h>
-#include <stdlib.h>
+
+#include "sim/units.h"
 
 /* Takes `count` steps of one kind, or those up to a NACK. Only a write has a message. */
 static bool take_steps(struct request *request, struct bus_step step, uint32_t count, const struct message *written)
@@ -93,10 +94,9 @@ bool answer_read(struct request *request)
     if (request->length > 0 && isdigit((unsigned char)request->text[0])) {
         request_take_word(request, digits);
     }
-    char *end = NULL;
-    const uint64_t count = strtoull(digits, &end, 10);
+    uint64_t count = 0;
     const struct bus_step step = {.kind = BUS_STEP_READ, .is_nacked = request_take_keyword(request, "nack")};
-    if (*end || count < 1 || count > TRANSFER_MAX_BYTES || !request_is_at_end(request)) {
+    if (!parse_whole(digits, TRANSFER_MAX_BYTES, &count) || count < 1 || !request_is_at_end(request)) {
         return fail(request->error, "read takes a count from 1 to %d, and nack to refuse the last byte",
                     TRANSFER_MAX_BYTES);
     }

@@ -3,6 +3,7 @@
 #include "frontend/live/socket/byte_requests.h"
 #include "frontend/live/socket/link.h"
 #include "sim/units.h"
+#include "traces/boards/board_spec.h"
 #include "traces/io/safe_text.h"
 
 #include <ctype.h>
@@ -167,7 +168,7 @@ static bool answer_event(struct request *request, const struct event *event, boo
     if (event->kind == EVENT_EXPECT && event->expect.exposure > LONGEST_EXPOSURE) {
         return fail(request->error, "on the socket an exposure lasts at most 1s: save the run, and measure its trace");
     }
-    if (event->kind == EVENT_CHIP || event->kind == EVENT_BOARD) {
+    if (is_setup_event(event)) {
         return add_setup_item(protocol, event, request->error) && request_reply_ok(request);
     }
     if (!live_bus_start(request->bus, request->error)) {

@@ -5,10 +5,10 @@ static int run_serve(const struct arguments *arguments)
 {
     struct error error;
     struct server_options options;
-    if (!server_options_read(&options, arguments, TIME_VIRTUAL, &error)) {
+    if (!server_options_read(&options, arguments, "serve", TIME_VIRTUAL, &error)) {
         return print_error(&error);
     }
-    options.name = "serve";
+
     /* A trace on standard output must have that to itself. */
     return server_run(&options, options.save && text_equal_nocase(options.save, "-") ? stderr : stdout);
 }
@@ -18,7 +18,7 @@ const struct command serve_command = {
     .operands = "",
     .summary = "Answer the socket protocol without a window",
     .shared = TAKES_SETUP | TAKES_RULES,
-    .options = (const struct command_option[]){LISTEN_OPTION, LIVE_OPTIONS, {0}},
+    .options = (const struct command_option[]){LISTEN_OPTIONS, LIVE_OPTIONS, {0}},
     .run = run_serve,
     .details = "A client sends trace lines, or 'get time', 'get frame', 'get PIN' and 'get LED', and has one line back "
                "for each: ok, nack or error. Without --chip or --board, a client's own chip and board lines name the "

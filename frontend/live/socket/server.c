@@ -1,5 +1,6 @@
 #include "frontend/live/socket/server.h"
 
+#include "frontend/cli/signals.h"
 #include "frontend/live/socket/link.h"
 #include "frontend/live/socket/listener.h"
 #include "frontend/live/socket/peer.h"
@@ -7,7 +8,6 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -41,30 +41,6 @@ struct server {
     struct live_bus bus;
 };
 
-static volatile sig_atomic_t is_stop_requested;
-
-static void request_stop(int signal_number)
-{
-    (void)signal_number;
-    is_stop_requested = true;
-}
-
-void server_catch_stop_signals(void)
-{
-    const struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
-    struct sigaction hang_up;
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-    if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN) {
-        sigaction(SIGHUP, &action, NULL);
-    }
-}
-
-bool server_stop_requested(void)
-{
-    return is_stop_requested;
-}
-
 /* In real time, brings the simulation up to the wall clock. */
 static void keep_time(struct server *server)
 {
@@ -89,9 +65,7 @@ static void destroy(struct server *server)
     for (size_t i = 0; i < server->peer_count; i++) {
         peer_close(&server->peers[i]);
     }
-    if (server->saved.stream) {
-        output_abandon(&server->saved);
-    }
+    output_abandon(&server->saved);
     if (server->protocol.parser) {
         trace_parser_destroy(server->protocol.parser);
     }
@@ -148,15 +122,10 @@ int server_finish(struct server *server)
     return status;
 }
 
-void server_announce_to(const struct server *server, FILE *stream)
+void server_announce(const struct server *server, FILE *stream)
 {
-    (void)fprintf(stream, "listening on %s\n", server_address(server));
+    (void)fprintf(stream, "listening on %s\n", server->listener.name);
     (void)fflush(stream);
-}
-
-void server_announce(const struct server *server)
-{
-    server_announce_to(server, stdout);
 }
 
 const char *server_address(const struct server *server)
@@ -377,7 +346,7 @@ void server_serve(struct server *server, sim_time duration)
     sim_time now = wall_clock();
     const sim_time end = now + earlier(duration, HOUR);
     keep_time(server);
-    while (serve_round(server, end > now && !is_stop_requested ? end - now : 0) && !is_stop_requested) {
+    while (serve_round(server, end > now && !stop_is_requested() ? end - now : 0) && !stop_is_requested()) {
         now = wall_clock();
         /* The kernel rounds a socket's timeout up to its tick, so this is for hosts that are in no hurry. */
         if (server->peer_count == 1 && now + 8 * LONE_CLIENT_SLICE < end) {
@@ -393,13 +362,13 @@ void server_serve(struct server *server, sim_time duration)
 int server_run(const struct server_options *options, FILE *announcement)
 {
     struct error error;
-    server_catch_stop_signals();
+    catch_stop_signals();
     struct server *server = server_open(options, &(struct live_hooks){0}, &error);
     if (!server) {
         return print_error(&error);
     }
-    server_announce_to(server, announcement);
-    while (!server_stop_requested()) {
+    server_announce(server, announcement);
+    while (!stop_is_requested()) {
         server_serve(server, SECOND);
     }
     return server_finish(server);

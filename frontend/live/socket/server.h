@@ -14,9 +14,8 @@ struct server;
 /* Starts listening. If the setup names chips, `hooks->begin` is called before this returns. */
 struct server *server_open(const struct server_options *options, const struct live_hooks *hooks, struct error *error);
 
-/* Prints "listening on ADDRESS" on standard output, and flushes it. */
-void server_announce(const struct server *server);
-void server_announce_to(const struct server *server, FILE *stream);
+/* Prints "listening on ADDRESS", and flushes it. */
+void server_announce(const struct server *server, FILE *stream);
 const char *server_address(const struct server *server);
 
 /* Answers clients for that much real time, asleep while they are quiet; a signal may end it sooner. Call it in place
@@ -46,9 +45,5 @@ int server_finish(struct server *server);
 /* A server that is all there is to its process. It says "listening on ADDRESS" on `announcement`, and answers until a
  * stop signal. Returns the exit status. */
 int server_run(const struct server_options *options, FILE *announcement);
-
-/* From now on SIGINT, SIGTERM and SIGHUP only make server_stop_requested true, so that the loop can close. */
-void server_catch_stop_signals(void);
-bool server_stop_requested(void);
 
 #endif

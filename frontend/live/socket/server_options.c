@@ -2,15 +2,17 @@
 
 #include "frontend/report/findings.h"
 
-bool server_options_read(struct server_options *options, const struct arguments *arguments, enum time_mode usual_time,
-                         struct error *error)
+bool server_options_read(struct server_options *options, const struct arguments *arguments, const char *usual_name,
+                         enum time_mode usual_time, struct error *error)
 {
+    const char *name = option_value(arguments, "name");
     *options = (struct server_options){.listen = option_value(arguments, "listen"),
                                        .save = option_value(arguments, "save"),
                                        .time = usual_time,
                                        .setup = &arguments->replay.setup,
                                        .severities = arguments->severities,
-                                       .is_strict = arguments->is_strict};
+                                       .is_strict = arguments->is_strict,
+                                       .name = name ? name : usual_name};
     const char *time = option_value(arguments, "time");
     if (time && !text_equal_nocase(time, "real") && !text_equal_nocase(time, "virtual")) {
         return fail(error, "--time: '%s' is not virtual or real", time);
@@ -34,7 +36,7 @@ bool server_options_apply(const struct server_options *options, struct live_bus 
     bus->name = options->name;
     bus->nacks = options->nacks;
     bus->setup.power_on = setup->power_on;
-    finding_log_init_with(&bus->findings, options->severities);
+    finding_log_init(&bus->findings, options->severities);
     for (size_t i = 0; i < setup->count; i++) {
         if (!live_bus_add(bus, setup->items[i].kind, setup->items[i].spec, error)) {
             return false;
@@ -54,7 +56,7 @@ int server_options_conclude(const struct server_options *options, struct live_bu
         live_bus_finish(bus);
         recording_extend(&bus->recording, sim_now(bus->sim));
     }
-    if (options->name && bus->findings.count > 0) {
+    if (bus->findings.count > 0) {
         print_finding_totals(stderr, &bus->findings, options->name);
     }
     struct error error;

@@ -8,7 +8,9 @@
 
 /* Rows for a command's option table. */
 /* clang-format off */
-#define LISTEN_OPTION {"listen", 0, "unix:PATH|tcp:[HOST:]PORT", "Answer the socket protocol at this address"}
+#define LISTEN_OPTIONS                                                                                 \
+    {"listen", 0, "unix:PATH|tcp:[HOST:]PORT", "Answer the socket protocol at this address"},          \
+    {"name", 0, "NAME", "What the findings of the live run call it"}
 #define LIVE_OPTIONS                                                                                   \
     {"save", 0, "FILE", "Record the live run as a trace"},                                             \
     {"time", 0, "virtual|real", "Whether time moves only by transfers and waits, or with the clock"},  \
@@ -25,12 +27,12 @@ struct server_options {
     const struct setup *setup;       /* if it is empty, the first client's `chip` and `board` lines name the chips */
     const enum severity *severities; /* one for each rule, or NULL for the usual ones */
     bool is_strict;
-    const char *name; /* findings are printed under it on standard error; NULL prints none */
+    const char *name; /* findings are printed under it on standard error */
 };
 
-/* From LISTEN_OPTION, LIVE_OPTIONS, TAKES_SETUP and TAKES_RULES. The options point into the arguments. */
-bool server_options_read(struct server_options *options, const struct arguments *arguments, enum time_mode usual_time,
-                         struct error *error);
+/* From LISTEN_OPTIONS, LIVE_OPTIONS, TAKES_SETUP and TAKES_RULES. The options point into the arguments. */
+bool server_options_read(struct server_options *options, const struct arguments *arguments, const char *usual_name,
+                         enum time_mode usual_time, struct error *error);
 
 /* Gives an empty bus the options' chips, NACK plan and severities, and opens the trace to save. */
 bool server_options_apply(const struct server_options *options, struct live_bus *bus, struct output_file *saved,

@@ -26,7 +26,7 @@ static bool parse_tcp(const char *text, struct socket_address *address, struct e
     if (colon && colon > text) {
         const bool has_brackets = text[0] == '[' && colon[-1] == ']';
         const size_t length = (size_t)(colon - text) - (has_brackets ? 2 : 0);
-        text_copy(host, length < sizeof host ? length + 1 : sizeof host, text + has_brackets);
+        text_copy_part(host, sizeof host, text + has_brackets, length);
     }
     struct addrinfo *found = NULL;
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};

@@ -32,7 +32,7 @@ static enum sink_status note_start(void *context, struct sim *sim, const struct 
 {
     (void)error;
     struct file_feed *file = context;
-    file->start = later(sim_now(sim), event->has_time ? event->time : 0);
+    file->start = sim_event_start(sim, event);
     return file->owners == 1 ? SINK_ENOUGH : SINK_MORE;
 }
 

@@ -121,11 +121,10 @@ static int close_live(struct feed *feed)
 static bool start(struct live_feed *live, const struct arguments *arguments, wake_callback wake, struct error *error)
 {
     struct server_options options;
-    if (!server_options_read(&options, arguments, TIME_REAL, error) ||
+    if (!server_options_read(&options, arguments, "live", TIME_REAL, error) ||
         !feed_init(&live->feed, "", arguments->replay.setup.power_on, wake, error)) {
         return false;
     }
-    options.name = "live";
     const struct live_hooks hooks = {.context = live, .begin = publish_board, .applied = keep_event};
     live->server = server_open(&options, &hooks, error);
     if (!live->server) {
@@ -133,7 +132,7 @@ static bool start(struct live_feed *live, const struct arguments *arguments, wak
     }
     text_copy(live->feed.name, sizeof live->feed.name, server_address(live->server));
     server_watch(live->server, live->injections[0]);
-    server_announce(live->server);
+    server_announce(live->server, stdout);
     return feed_start(&live->feed, serve, error);
 }
 

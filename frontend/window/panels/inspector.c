@@ -42,12 +42,8 @@ static void describe_brightness_register(const struct chip_type *type, const str
                                          size_t size)
 {
     for (size_t i = chain->count; i-- > 0 && !text[0];) {
-        const struct why_link *link = &chain->links[i];
-        const uint8_t page = link->page == NO_REGISTER ? PAGE_COMMON : (uint8_t)link->page;
-        const struct register_range *range =
-            link->reg == NO_REGISTER ? NULL : register_find(&type->registers, page, (uint8_t)link->reg);
-        if (range && range->role == ROLE_BRIGHTNESS) {
-            describe_register_address(type, page, (uint8_t)link->reg, text, size);
+        if (why_link_role(type, &chain->links[i]) == ROLE_BRIGHTNESS) {
+            why_place(type, &chain->links[i], text, size);
         }
     }
 }
@@ -58,7 +54,7 @@ static void describe_idle_register(const struct chip_type *type, uint16_t channe
     const struct register_table *table = &type->registers;
     for (const struct register_range *range = table->ranges; range < table->ranges + table->range_count; range++) {
         for (unsigned reg = range->first; range->role == ROLE_BRIGHTNESS && reg <= range->last; reg++) {
-            uint16_t channels[8];
+            uint16_t channels[REGISTER_MAX_CHANNELS];
             for (size_t i = type->register_channels(type, range->page, (uint8_t)reg, channels); i-- > 0;) {
                 if (channels[i] == channel) {
                     describe_register_address(type, range->page, (uint8_t)reg, text, size);
@@ -87,7 +83,7 @@ static void add_facts(const struct drawing *drawing, struct pen *pen, size_t ind
         pen_new_line(pen);
         struct why_chain chain;
         char address[64] = "";
-        why_links(drawing->present, led->chip, led->channels[i], &chain);
+        chip_explain(sim_chip(drawing->present, led->chip), led->channels[i], &chain);
         describe_brightness_register(chip->type, &chain, address, sizeof address);
         if (!address[0]) {
             describe_idle_register(chip->type, led->channels[i], address, sizeof address);
@@ -172,10 +168,7 @@ static void add_link(struct pen *pen, const struct chip_type *type, const struct
         pen_wrap(pen, link->blocks ? COLOR_ERROR : COLOR_TEXT, link->value);
     }
     char origin[160] = "";
-    if (link->reg != NO_REGISTER) {
-        describe_register_address(type, link->page == NO_REGISTER ? PAGE_COMMON : (uint8_t)link->page,
-                                  (uint8_t)link->reg, origin, sizeof origin);
-    }
+    why_place(type, link, origin, sizeof origin);
     char when[64] = "";
     why_origin(link, when, sizeof when);
     text_append(origin, sizeof origin, "%s%s", origin[0] && when[0] ? ", " : "", when);
@@ -200,7 +193,7 @@ static void add_chains(const struct drawing *drawing, struct pen *pen, const str
         pen_write_bold(pen, COLOR_TEXT, "From the bus to %s", chip->channels[led->channels[i]].name);
         pen_new_line(pen);
         struct why_chain chain;
-        why_links(drawing->present, led->chip, led->channels[i], &chain);
+        chip_explain(sim_chip(drawing->present, led->chip), led->channels[i], &chain);
         for (size_t link = 0; link < chain.count; link++) {
             add_link(pen, chip->type, &chain.links[link]);
         }

@@ -95,9 +95,8 @@ static size_t line_break(const char *text, int columns)
     size_t at_space = 0;
     size_t length = 0;
     for (; text[length] && text[length] != '\n'; length++) {
-        const bool starts_character = ((unsigned char)text[length] & 0xC0) != 0x80;
         at_space = text[length] == ' ' ? length : at_space;
-        if ((starts_character && columns-- <= 0 && length > 0) || length == LINE_SIZE - 1) {
+        if ((starts_character(text[length]) && columns-- <= 0 && length > 0) || length == LINE_SIZE - 1) {
             return at_space > 0 ? at_space : length;
         }
     }

@@ -64,11 +64,6 @@ void scene_rounded_box(struct scene *scene, struct area area, uint32_t color)
     scene_add(scene, (struct item){.kind = ITEM_BOX, .area = area, .color = color, .radius = scaled(scene, 4)});
 }
 
-static bool starts_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0) != 0x80;
-}
-
 static int count_characters(const char *text)
 {
     int count = 0;

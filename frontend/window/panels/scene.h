@@ -111,4 +111,10 @@ const struct zone *scene_zone_for(const struct scene *scene, enum gesture gestur
 sim_time zone_time_at(const struct zone *zone, int x);
 int zone_x_of(const struct zone *zone, sim_time time);
 
+/* False for the bytes that continue a UTF-8 sequence. */
+static inline bool starts_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) != 0x80;
+}
+
 #endif

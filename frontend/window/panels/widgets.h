@@ -12,7 +12,7 @@ struct drawing {
     const struct sim *present;
     /* The channels of the register byte under the pointer, which the stage points out. */
     size_t pointed_count;
-    uint16_t pointed_channels[8];
+    uint16_t pointed_channels[REGISTER_MAX_CHANNELS];
 };
 
 /* The height that the stage needs to show the board at that width. */

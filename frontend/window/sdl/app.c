@@ -1,6 +1,6 @@
 #include "frontend/window/sdl/app.h"
 
-#include "frontend/live/socket/server.h"
+#include "frontend/cli/signals.h"
 #include "frontend/window/panels/layout.h"
 #include "frontend/window/state/keys.h"
 #include "traces/io/safe_text.h"
@@ -206,8 +206,7 @@ static void finish_frame(struct app *app, sim_time deadline)
     while (app->viewer->is_catching_up && wall_clock() < deadline) {
         app->needs_layout |= viewer_tick(app->viewer, wall_clock());
     }
-    const struct timespec until = timespec_of(deadline);
-    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+    wall_sleep_until(deadline);
 }
 
 bool app_run(struct app *app, struct error *error)
@@ -215,7 +214,7 @@ bool app_run(struct app *app, struct error *error)
     app->scene.pointer = (struct point){-1, -1};
     app->needs_layout = true;
     sim_time deadline = 0;
-    while (!app->is_done && !server_stop_requested()) {
+    while (!app->is_done && !stop_is_requested()) {
         if (!app->needs_layout && !viewer_is_busy(app->viewer)) {
             SDL_WaitEventTimeout(NULL, WATCH_PERIOD / MILLISECOND);
         }

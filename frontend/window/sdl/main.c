@@ -1,8 +1,9 @@
 /* is31sim-window: the program that `is31sim view` becomes. */
-#include "frontend/live/socket/server.h"
+#include "frontend/cli/signals.h"
 #include "frontend/window/feeds/feed.h"
 #include "frontend/window/sdl/app.h"
 #include "frontend/window/view_command.h"
+#include "traces/io/wall_clock.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -60,7 +61,7 @@ static bool run_window(struct app *app, const struct arguments *arguments, const
         !screen_open(&app->screen, options, error) || !screen_measure(&app->screen, &app->scene, error)) {
         return false;
     }
-    server_catch_stop_signals();
+    catch_stop_signals();
     app_allow_waking(true);
     const sim_time start = wall_clock();
     if ((options->is_live && !listen_for_drivers(app->viewer, arguments, error)) || !app_run(app, error)) {

@@ -2,6 +2,7 @@
 
 #include "frontend/window/view_command.h"
 #include "traces/io/encoding.h"
+#include "traces/io/system.h"
 
 #include <X11/Xlib.h>
 #include <math.h>
@@ -10,12 +11,6 @@
 #define USUAL_SIZE ((struct size){1100, 720})
 #define USUAL_DPI 96
 
-static bool is_set(const char *variable)
-{
-    const char *value = getenv(variable);
-    return value && *value;
-}
-
 bool screen_connect(struct error *error)
 {
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
@@ -23,12 +18,12 @@ bool screen_connect(struct error *error)
     SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     /* Left to itself, SDL would fall back on a window that nobody can see. */
-    const bool has_x11 = is_set("DISPLAY");
-    const bool has_wayland = is_set("WAYLAND_DISPLAY");
-    if (!has_x11 && !has_wayland && !is_set("SDL_VIDEODRIVER")) {
+    const bool has_x11 = environment_value("DISPLAY");
+    const bool has_wayland = environment_value("WAYLAND_DISPLAY");
+    if (!has_x11 && !has_wayland && !environment_value("SDL_VIDEODRIVER")) {
         return fail(error, "there is no display to open a window on: " WITHOUT_A_WINDOW);
     }
-    if (!is_set("SDL_VIDEODRIVER")) {
+    if (!environment_value("SDL_VIDEODRIVER")) {
         SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER,
                                 !has_wayland ? "x11"
                                 : has_x11    ? "wayland,x11"
@@ -105,7 +100,7 @@ static bool is_opengl_emulated(void)
 
 bool screen_open(struct screen *screen, const struct view_options *options, struct error *error)
 {
-    if (is_x11() && !is_set("SDL_RENDER_DRIVER") && is_opengl_emulated()) {
+    if (is_x11() && !environment_value("SDL_RENDER_DRIVER") && is_opengl_emulated()) {
         SDL_SetHint(SDL_HINT_RENDER_DRIVER, "software");
         SDL_SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     }

@@ -9,13 +9,7 @@
 
 bool is_sdb_low(const struct sim *sim)
 {
-    for (size_t i = 0; i < sim_board(sim)->chip_count; i++) {
-        const struct chip *chip = sim_chip(sim, i);
-        if (chip_has_pin(chip->type, PIN_SDB) && chip_control_level(chip, PIN_SDB) == PIN_LOW) {
-            return true;
-        }
-    }
-    return false;
+    return !sim_pin_is_high(sim, PIN_SDB, UINT32_MAX);
 }
 
 enum led_fault led_fault_of(const struct sim *sim, size_t led)

@@ -2,8 +2,6 @@
 
 #include "traces/native/trace_line.h"
 
-#include <string.h>
-
 /* Returns how many events it passed. */
 static int move_by(struct playhead *playhead, struct position *position, int events)
 {
@@ -29,12 +27,7 @@ static void take_line(void *context, const struct log_line *line)
 static void describe_as_trace_line(struct log_entry *entry, const struct event *event)
 {
     struct log_line line = {.time = event->time};
-    FILE *stream = fmemopen(line.text, sizeof line.text - 1, "w");
-    if (stream) {
-        trace_write_line(stream, event, false);
-        (void)fclose(stream);
-    }
-    line.text[strcspn(line.text, "\n")] = '\0';
+    trace_line_text(event, line.text, sizeof line.text);
     take_line(entry, &line);
 }
 

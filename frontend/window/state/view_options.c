@@ -12,7 +12,7 @@ static bool read_size(const char *text, struct size *size, struct error *error)
 
 static bool check_mode(const struct arguments *arguments, bool is_live, struct error *error)
 {
-    static const char *const live_only[] = {"save", "time", "nack"};
+    static const char *const live_only[] = {"save", "time", "nack", "name"};
     static const char *const replay_only[] = {"at", "loop"};
     if (is_live && arguments->operand_count > 0) {
         return fail(error, "view takes an INPUT or --listen, not both");

@@ -24,11 +24,10 @@ static int drop_feed(struct viewer *viewer)
     struct feed *feed = viewer->feed;
     if (viewer->run) {
         viewer->options.speed = viewer->run->speed;
-        run_destroy(viewer->run);
-        renderer_destroy(viewer->renderer);
     }
+    run_destroy(viewer->run);
+    renderer_destroy(viewer->renderer);
     image_destroy(&viewer->picture);
-    viewer->picture = (struct image){0};
     viewer->plot = (struct plot){0};
     viewer->log.count = 0;
     viewer->run = NULL;
@@ -92,9 +91,6 @@ static void start_run(struct viewer *viewer)
     viewer->renderer = renderer_create(viewer->feed->board);
     viewer->run = viewer->renderer ? run_create(viewer->feed, viewer->options.severities) : NULL;
     if (!viewer->run) {
-        if (viewer->renderer) {
-            renderer_destroy(viewer->renderer);
-        }
         drop_feed(viewer);
         viewer->has_problem = true;
         error_set(&viewer->problem, "out of memory");
@@ -136,7 +132,7 @@ static void approach_destination(struct viewer *viewer)
     struct run *run = viewer->run;
     const struct moment at = viewer->destination;
     if (viewer->has_destination && (run->is_complete || (!at.from_end && at.offset <= run->length))) {
-        run_go_to(run, at.offset + (at.from_end ? run->input_end : 0));
+        run_go_to(run, moment_time(at, run->input_end));
         viewer->has_destination = false;
     }
 }

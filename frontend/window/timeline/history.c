@@ -45,10 +45,8 @@ static void drop_waypoints(struct history *history)
 {
     for (struct snapshot *waypoint = history->waypoints; waypoint < history->waypoints + HISTORY_WAYPOINTS;
          waypoint++) {
-        if (waypoint->sim) {
-            sim_destroy(waypoint->sim);
-            waypoint->sim = NULL;
-        }
+        sim_destroy(waypoint->sim);
+        waypoint->sim = NULL;
     }
 }
 
@@ -83,9 +81,8 @@ void playhead_leave_snapshot(const struct playhead *playhead)
     if (history->snapshot_count == history->snapshot_limit) {
         thin_snapshots(history);
     }
-    struct sim *sim = new_sim(history, no_findings);
+    struct sim *sim = sim_clone(playhead->sim);
     if (sim) { /* without it, seeking is only slower */
-        sim_copy(sim, playhead->sim);
         history->snapshots[history->snapshot_count++] = (struct snapshot){playhead->position, sim};
     }
 }
@@ -105,12 +102,9 @@ bool playhead_open(struct playhead *playhead, struct history *history, struct fi
 
 void playhead_close(struct playhead *playhead)
 {
-    struct sim *const sims[] = {playhead->sim, playhead->ahead, playhead->spare};
-    for (size_t i = 0; i < COUNT_OF(sims); i++) {
-        if (sims[i]) {
-            sim_destroy(sims[i]);
-        }
-    }
+    sim_destroy(playhead->sim);
+    sim_destroy(playhead->ahead);
+    sim_destroy(playhead->spare);
     spool_reader_destroy(playhead->reader);
     *playhead = (struct playhead){0};
 }

@@ -8,7 +8,7 @@
 static void start_again(struct overview *overview)
 {
     playhead_go_to(&overview->playhead, (struct position){0});
-    finding_log_init_with(&overview->findings, overview->severities);
+    finding_log_init(&overview->findings, overview->severities);
     overview->is_finished = false;
     overview->mark_count = 0;
     overview->bin_width = 64;

@@ -3,7 +3,6 @@
 #include "traces/io/temporary_file.h"
 #include "traces/replay/packed_event.h"
 
-#include <errno.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>

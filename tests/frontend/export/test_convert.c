@@ -38,7 +38,8 @@ START_TEST(the_extension_or_the_option_chooses_the_format)
                     "{\"type\": \"transfer\", \"messages\": [{\"address\": 80, \"write\": [254, 197]}]}");
     assert_contains(read_file("a.vcd", NULL), "$enddefinitions");
     assert_status(shell("cmp in b.json && is31sim convert a.vcd --no-time | cmp - in"), 0);
-    assert_contains(assert_status(shell("is31sim convert in --format csv"), 2).err, "not trace, json or vcd");
+    assert_contains(assert_status(shell("is31sim convert in --format csv"), 2).err,
+                    "the formats are trace, json and vcd");
 }
 END_TEST
 

@@ -3,8 +3,6 @@
 #include "tests/support/runner.h"
 #include "traces/boards/board_spec.h"
 
-#include <stdlib.h>
-
 /* 42 mA x 255/256 x 255/256 / 12.75 */
 #define FULL_3737_NA 3268433
 

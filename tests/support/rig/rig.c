@@ -82,7 +82,7 @@ void rig_use_power_on(const char *fill)
     struct error error = {""};
     rig_check(power_on_parse(fill, &power_on, &error), "%s", error.text);
     end_simulation();
-    finding_log_init(&rig.findings);
+    finding_log_init(&rig.findings, NULL);
     rig.sim = sim_create(rig.board, power_on, (struct finding_sink){take_finding, &rig.findings});
     rig.line = 0;
     rig.last_played[0] = '\0';

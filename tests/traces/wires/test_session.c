@@ -1,7 +1,6 @@
 /* The readers of sigrok's and DSView's session files. */
 #include "tests/traces/wires/samples.h"
 
-#include <stdlib.h>
 #include <zip.h>
 
 #define DEVICE "[global]\nsigrok version=0.5.2\n\n[device 1]\ncapturefile=logic-1\n"

@@ -1,5 +1,4 @@
 /* is31sim-avr: the program that `is31sim run` becomes. */
-#include "chips/catalogue.h"
 #include "frontend/live/emulators/avr/run_command.h"
 #include "frontend/live/emulators/avr/twi.h"
 #include "frontend/live/library/hosted.h"
@@ -36,24 +35,10 @@ static bool is_wired(const struct pin_wiring *wiring, enum wire_role role)
     return false;
 }
 
-static bool chips_have_pins(const struct avr_board *board, struct error *error)
+static bool read_pins(struct avr_board *board, struct error *error)
 {
-    struct board *chips = setup_build_board(board->host.server.setup, &chip_catalogue, NULL, error);
-    const bool has_pins = chips && pin_wiring_fits(&board->wiring, chips, error);
-    if (chips && !has_pins) {
-        error_prefix(error, "--pins: ");
-    }
-    board_destroy(chips);
-    return has_pins;
-}
-
-static bool read_pins(struct avr_board *board, const struct arguments *arguments, struct error *error)
-{
-    for (size_t i = 0; option_nth_value(arguments, "pins", i); i++) {
-        if (!pin_wiring_add(&board->wiring, option_nth_value(arguments, "pins", i), error)) {
-            error_prefix(error, "--pins: ");
-            return false;
-        }
+    if (!bus_host_read_pins(&board->host, &board->wiring, error)) {
+        return false;
     }
     const bool is_bit_banged = is_wired(&board->wiring, WIRE_TO_SCL);
     if (is_bit_banged != is_wired(&board->wiring, WIRE_TO_SDA)) {
@@ -63,7 +48,7 @@ static bool read_pins(struct avr_board *board, const struct arguments *arguments
         return fail(error, "the %s has no TWI in simavr: wire a bit-banged bus, as with --pins PB2=SCL,PB0=SDA",
                     board->avr->mmcu);
     }
-    return ports_find(&board->ports, board->avr, &board->wiring, error) && chips_have_pins(board, error);
+    return ports_find(&board->ports, board->avr, &board->wiring, error);
 }
 
 static bool load_firmware(struct avr_board *board, const struct arguments *arguments, struct error *error)
@@ -138,10 +123,10 @@ int run_firmware(const struct arguments *arguments)
 {
     static struct avr_board board;
     struct error error;
-    const char *slash = strrchr(arguments->operands[0], '/');
-    const bool is_ready = bus_host_read(&board.host, arguments, slash ? slash + 1 : arguments->operands[0], &error) &&
+
+    const bool is_ready = bus_host_read(&board.host, arguments, basename(arguments->operands[0]), &error) &&
                           bus_host_check(&board.host, &error) && load_firmware(&board, arguments, &error) &&
-                          read_pins(&board, arguments, &error);
+                          read_pins(&board, &error);
     return is_ready ? run_board(&board) : print_error(&error);
 }
 

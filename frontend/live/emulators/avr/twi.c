@@ -16,8 +16,6 @@ enum twsr_status {
     TW_NO_INFO = 0xF8,
 };
 
-#define BITS_IN_A_BYTE 9 /* with its acknowledge */
-
 static uint8_t *twcr(const struct twi *twi)
 {
     return &twi->module.avr->data[twi->layout->r_twcr];
@@ -114,7 +112,7 @@ static uint8_t status_after(uint8_t ack_status, bool is_acknowledged)
 
 static uint8_t move_byte(struct twi *twi)
 {
-    const sim_time start = take_bus(twi, BITS_IN_A_BYTE, end_step);
+    const sim_time start = take_bus(twi, BITS_PER_BYTE, end_step);
     const uint8_t byte = *twdr(twi);
     if (twi->phase == TWI_STARTED) {
         const bool is_read = byte & 1;

@@ -6,7 +6,7 @@
 #include "frontend/live/exec/device/i2c_dev.h"
 
 struct attachment {
-    char setting[RUN_FOLDER_SIZE + 32]; /* "IS31SIM_EXEC=...", as it was found; empty outside a run */
+    char setting[PRIVATE_FOLDER_SIZE + 32]; /* "IS31SIM_EXEC=...", as it was found; empty outside a run */
     unsigned long bus;
     struct shared_state *state; /* NULL if the run was over before this process began */
 };

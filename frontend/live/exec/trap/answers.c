@@ -8,7 +8,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
@@ -18,7 +17,10 @@
 #define DEVICE_INODE 0x12C
 
 /* What a call's first arguments are. */
-enum subject { OF_PATH, OF_FOLDER_AND_PATH, OF_DESCRIPTOR, OF_TIME };
+enum subject { OF_PATH, OF_FOLDER_AND_PATH, OF_DEVICE, OF_FOLDER, OF_TIME };
+
+/* When the filter stops it. */
+enum trap_condition { ALWAYS, UNLESS_MARKED, IF_I2C_REQUEST, IF_GET_FLAGS };
 
 struct call {
     struct shared_state *run;
@@ -298,40 +300,41 @@ static long answer_listing(struct call *call)
 static const struct trapped_call {
     int number;
     enum subject subject;
+    enum trap_condition condition;
     long (*answer)(struct call *call);
 } trapped_calls[] = {
-    {SCMP_SYS(open), OF_PATH, answer_open},
-    {SCMP_SYS(creat), OF_PATH, answer_open},
-    {SCMP_SYS(openat), OF_FOLDER_AND_PATH, answer_open},
-    {SCMP_SYS(openat2), OF_FOLDER_AND_PATH, answer_open},
-    {SCMP_SYS(stat), OF_PATH, answer_stat},
-    {SCMP_SYS(lstat), OF_PATH, answer_stat},
-    {SCMP_SYS(newfstatat), OF_FOLDER_AND_PATH, answer_fstatat},
-    {SCMP_SYS(statx), OF_FOLDER_AND_PATH, answer_statx},
-    {SCMP_SYS(access), OF_PATH, answer_access},
-    {SCMP_SYS(faccessat), OF_FOLDER_AND_PATH, answer_access},
-    {SCMP_SYS(faccessat2), OF_FOLDER_AND_PATH, answer_access},
-    {SCMP_SYS(readlink), OF_PATH, answer_readlink},
-    {SCMP_SYS(readlinkat), OF_FOLDER_AND_PATH, answer_readlink},
-    {SCMP_SYS(getxattr), OF_PATH, answer_getxattr},
-    {SCMP_SYS(lgetxattr), OF_PATH, answer_getxattr},
-    {SCMP_SYS(read), OF_DESCRIPTOR, answer_read},
-    {SCMP_SYS(pread64), OF_DESCRIPTOR, answer_read},
-    {SCMP_SYS(readv), OF_DESCRIPTOR, answer_readv},
-    {SCMP_SYS(preadv), OF_DESCRIPTOR, answer_readv},
-    {SCMP_SYS(preadv2), OF_DESCRIPTOR, answer_readv},
-    {SCMP_SYS(write), OF_DESCRIPTOR, answer_write},
-    {SCMP_SYS(pwrite64), OF_DESCRIPTOR, answer_write},
-    {SCMP_SYS(writev), OF_DESCRIPTOR, answer_writev},
-    {SCMP_SYS(pwritev), OF_DESCRIPTOR, answer_writev},
-    {SCMP_SYS(pwritev2), OF_DESCRIPTOR, answer_writev},
-    {SCMP_SYS(ioctl), OF_DESCRIPTOR, answer_ioctl},
-    {SCMP_SYS(lseek), OF_DESCRIPTOR, answer_lseek},
-    {SCMP_SYS(fcntl), OF_DESCRIPTOR, answer_get_flags},
-    {SCMP_SYS(fstat), OF_DESCRIPTOR, put_status},
-    {SCMP_SYS(getdents64), OF_DESCRIPTOR, answer_listing},
-    {SCMP_SYS(nanosleep), OF_TIME, answer_sleep},
-    {SCMP_SYS(clock_nanosleep), OF_TIME, answer_sleep},
+    {SCMP_SYS(open), OF_PATH, ALWAYS, answer_open},
+    {SCMP_SYS(creat), OF_PATH, ALWAYS, answer_open},
+    {SCMP_SYS(openat), OF_FOLDER_AND_PATH, ALWAYS, answer_open},
+    {SCMP_SYS(openat2), OF_FOLDER_AND_PATH, ALWAYS, answer_open},
+    {SCMP_SYS(stat), OF_PATH, ALWAYS, answer_stat},
+    {SCMP_SYS(lstat), OF_PATH, ALWAYS, answer_stat},
+    {SCMP_SYS(newfstatat), OF_FOLDER_AND_PATH, UNLESS_MARKED, answer_fstatat},
+    {SCMP_SYS(statx), OF_FOLDER_AND_PATH, ALWAYS, answer_statx},
+    {SCMP_SYS(access), OF_PATH, ALWAYS, answer_access},
+    {SCMP_SYS(faccessat), OF_FOLDER_AND_PATH, ALWAYS, answer_access},
+    {SCMP_SYS(faccessat2), OF_FOLDER_AND_PATH, ALWAYS, answer_access},
+    {SCMP_SYS(readlink), OF_PATH, ALWAYS, answer_readlink},
+    {SCMP_SYS(readlinkat), OF_FOLDER_AND_PATH, ALWAYS, answer_readlink},
+    {SCMP_SYS(getxattr), OF_PATH, ALWAYS, answer_getxattr},
+    {SCMP_SYS(lgetxattr), OF_PATH, ALWAYS, answer_getxattr},
+    {SCMP_SYS(read), OF_DEVICE, UNLESS_MARKED, answer_read},
+    {SCMP_SYS(pread64), OF_DEVICE, UNLESS_MARKED, answer_read},
+    {SCMP_SYS(readv), OF_DEVICE, ALWAYS, answer_readv},
+    {SCMP_SYS(preadv), OF_DEVICE, ALWAYS, answer_readv},
+    {SCMP_SYS(preadv2), OF_DEVICE, ALWAYS, answer_readv},
+    {SCMP_SYS(write), OF_DEVICE, UNLESS_MARKED, answer_write},
+    {SCMP_SYS(pwrite64), OF_DEVICE, UNLESS_MARKED, answer_write},
+    {SCMP_SYS(writev), OF_DEVICE, ALWAYS, answer_writev},
+    {SCMP_SYS(pwritev), OF_DEVICE, ALWAYS, answer_writev},
+    {SCMP_SYS(pwritev2), OF_DEVICE, ALWAYS, answer_writev},
+    {SCMP_SYS(ioctl), OF_DEVICE, IF_I2C_REQUEST, answer_ioctl},
+    {SCMP_SYS(lseek), OF_DEVICE, UNLESS_MARKED, answer_lseek},
+    {SCMP_SYS(fcntl), OF_DEVICE, IF_GET_FLAGS, answer_get_flags},
+    {SCMP_SYS(fstat), OF_DEVICE, ALWAYS, put_status},
+    {SCMP_SYS(getdents64), OF_FOLDER, ALWAYS, answer_listing},
+    {SCMP_SYS(nanosleep), OF_TIME, ALWAYS, answer_sleep},
+    {SCMP_SYS(clock_nanosleep), OF_TIME, ALWAYS, answer_sleep},
 };
 
 static int trap_if(scmp_filter_ctx filter, int number, struct scmp_arg_cmp condition)
@@ -341,15 +344,14 @@ static int trap_if(scmp_filter_ctx filter, int number, struct scmp_arg_cmp condi
 
 static int add_rule(scmp_filter_ctx filter, const struct trapped_call *row)
 {
-    if (row->answer == answer_ioctl) {
+    if (row->condition == IF_I2C_REQUEST) {
         return trap_if(filter, row->number,
                        (struct scmp_arg_cmp){1, SCMP_CMP_MASKED_EQ, I2C_IOCTL_MASK, I2C_IOCTL_GROUP});
     }
-    if (row->answer == answer_get_flags) {
+    if (row->condition == IF_GET_FLAGS) {
         return trap_if(filter, row->number, (struct scmp_arg_cmp){1, SCMP_CMP_MASKED_EQ, UINT32_MAX, F_GETFL});
     }
-    if (row->answer != answer_read && row->answer != answer_write && row->answer != answer_lseek &&
-        row->answer != answer_fstatat) {
+    if (row->condition == ALWAYS) {
         return seccomp_rule_add(filter, SCMP_ACT_NOTIFY, row->number, 0);
     }
     const int problem = trap_if(filter, row->number, (struct scmp_arg_cmp){0, SCMP_CMP_LT, UNTRAPPED_MARK, 0});
@@ -396,7 +398,7 @@ long answer_call(struct shared_state *run, int trap, const struct seccomp_notif 
         return PASS_ON;
     }
 
-    const bool has_descriptor = row->subject == OF_FOLDER_AND_PATH || row->subject == OF_DESCRIPTOR;
+    const bool has_descriptor = row->subject != OF_PATH && row->subject != OF_TIME;
     call.descriptor = has_descriptor ? (int)data->args[0] : AT_FDCWD;
     call.rest = data->args + has_descriptor;
     if (row->subject == OF_PATH || row->subject == OF_FOLDER_AND_PATH) {
@@ -406,6 +408,5 @@ long answer_call(struct shared_state *run, int trap, const struct seccomp_notif 
             return PASS_ON;
         }
     }
-    return row->subject == OF_DESCRIPTOR && row->answer != answer_listing ? answer_on_device(&call, row->answer)
-                                                                          : row->answer(&call);
+    return row->subject == OF_DEVICE ? answer_on_device(&call, row->answer) : row->answer(&call);
 }

@@ -1,10 +1,10 @@
 #include "frontend/live/platforms/core/controller.h"
 
 #include "frontend/live/platforms/core/environment.h"
+#include "sim/event.h"
 
 #include <string.h>
 
-#define BITS_PER_BYTE 9 /* with its acknowledge */
 #define WHOLE_JOB_LIMIT 1024
 
 void controller_set_clock(struct controller *controller, struct is31sim *sim, uint32_t hertz)

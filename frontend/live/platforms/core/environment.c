@@ -3,6 +3,7 @@
 #include "sim/units.h"
 #include "traces/io/overwrite_guard.h"
 #include "traces/io/safe_text.h"
+#include "traces/io/system.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -23,12 +24,6 @@ static struct warnings {
     size_t printed_count;
     char printed[PRINTED_WARNING_LIMIT][256];
 } warnings;
-
-const char *environment_value(const char *name)
-{
-    const char *value = getenv(name);
-    return value && *value ? value : NULL;
-}
 
 void warning_add(const char *text)
 {
@@ -93,7 +88,7 @@ static void add_each_from(const char *variable, setter *add)
     while (rest && *(rest += strspn(rest, "; "))) {
         char item[4096];
         const size_t length = strcspn(rest, ";");
-        text_copy(item, (size_t)earlier(length + 1, sizeof item), rest);
+        text_copy_part(item, sizeof item, rest, length);
         if (add(simulation, item) != IS31SIM_OK) {
             exit_with_error(variable, is31sim_error(simulation));
         }

@@ -12,9 +12,6 @@ struct is31sim *environment_simulation(void);
 /* The value of IS31SIM_FOR, or TIME_NEVER. */
 sim_time environment_duration(void);
 
-/* NULL if it is not set, or empty. */
-const char *environment_value(const char *name);
-
 /* A text is printed only the first time. */
 void warning_add(const char *text);
 uint64_t warning_count(void);

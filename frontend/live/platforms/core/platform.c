@@ -4,6 +4,7 @@
 #include "frontend/live/platforms/core/gpio.h"
 #include "frontend/live/platforms/core/preempt.h"
 #include "frontend/live/platforms/core/tasks.h"
+#include "traces/io/system.h"
 
 #include <stdio.h>
 

@@ -43,6 +43,21 @@ START_TEST(each_run_has_its_status_and_leaves_nothing)
 }
 END_TEST
 
+static const struct {
+    const char *temporary;
+    const char *parent;
+} folders[] = {{"plain", "/work/plain/is31sim-"}, {"a b", ":/tmp/is31sim-"}, {"a,b", ":/tmp/is31sim-"}};
+
+START_TEST(the_runs_folder_is_in_tmpdir_if_its_path_needs_no_quoting)
+{
+    const char *temporary = folders[_i].temporary;
+    const struct outcome outcome = shell("mkdir '%s' && TMPDIR='%s' " EXEC
+                                         "printenv IS31SIM_EXEC >run && cat run && ! test -e \"$(cut -d: -f2 run)\"",
+                                         temporary, temporary);
+    assert_contains(assert_status(outcome, 0).out, folders[_i].parent);
+}
+END_TEST
+
 START_TEST(a_program_that_cannot_start_spares_the_saved_trace)
 {
     write_file("run.trace", "W 50\n");
@@ -236,10 +251,10 @@ END_TEST
 
 START_TEST(the_window_takes_the_options_and_ends_with_the_run)
 {
-    assert_status(shell("DBUS_SESSION_BUS_ADDRESS=disabled: SDL_VIDEODRIVER=dummy " EXEC
-                        "--view --time virtual --nack transfer=1 --for 5s "
-                        "sh -c 'i2cset -y 700 0x74 0x24; sleep 10'"),
-                  0);
+    const struct outcome outcome = shell("DBUS_SESSION_BUS_ADDRESS=disabled: SDL_VIDEODRIVER=dummy " EXEC
+                                         "--view --time virtual --nack transfer=1 --for 5s "
+                                         "sh -c 'i2cset -y 700 0x74 0x24; sleep 10'");
+    assert_contains(assert_status(outcome, 0).err, "\nsh: warning: 0x74 IS31FL3731: never addressed");
     ck_assert_str_eq(shell("grep -v wait run.trace").out, "chip 3731\n@0s W 74 NACK\n");
 }
 END_TEST
@@ -256,6 +271,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     use_scratch_folder(tests);
+    ADD_ROWS(tests, the_runs_folder_is_in_tmpdir_if_its_path_needs_no_quoting, folders);
     ADD_ROWS(tests, each_run_has_its_status_and_leaves_nothing, runs);
     ADD_ROWS(tests, sleepers_wake_in_the_order_of_their_deadlines, concurrent_drivers);
     ADD_ROWS(tests, a_wait_on_the_real_clock_is_announced_and_moves_the_virtual_one, real_waits);

@@ -1,4 +1,4 @@
-#include "frontend/live/keyboard/command_line.h"
+#include "frontend/cli/child.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,7 +7,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
+
+int shell_status(int wait_status)
+{
+    return WIFEXITED(wait_status) ? WEXITSTATUS(wait_status) : STATUS_SIGNALLED + WTERMSIG(wait_status);
+}
 
 void command_line_add(struct command_line *line, const char *format, ...)
 {
