@@ -39,16 +39,11 @@ sim_time step_by_slot(struct playhead *playhead, size_t chip, sim_time now, enum
     return direction == FORWARD || scan.end == TIME_NEVER ? scan.end : scan.start;
 }
 
-static bool can_change_picture(enum event_kind kind)
-{
-    return kind != EVENT_MARK && kind != EVENT_EXPECT && kind != EVENT_CLOCK && kind != EVENT_TRUNCATED;
-}
-
 /* Whether nothing can change the picture from `position` until `time`. */
 static bool is_quiet_until(struct playhead *playhead, struct position position, sim_time time)
 {
     for (const struct spooled_event *next; (next = playhead_read(playhead, &position)) && next->event.time < time;) {
-        if (can_change_picture(next->event.kind)) {
+        if (sim_event_unsettles(playhead->sim, &next->event)) {
             return false;
         }
     }
@@ -79,7 +74,7 @@ sim_time step_by_picture(struct playhead *playhead, sim_time now, enum direction
             return direction == FORWARD ? next_change : TIME_NEVER;
         }
         const sim_time settled = found->end + SETTLE_TIME;
-        if (!can_change_picture(found->event.kind) || !is_beyond(settled, now, direction)) {
+        if (!sim_event_unsettles(playhead->sim, &found->event) || !is_beyond(settled, now, direction)) {
             continue;
         }
         if (++events == SEARCH_MAX_EVENTS) {

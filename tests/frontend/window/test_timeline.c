@@ -249,12 +249,23 @@ START_TEST(steps)
 }
 END_TEST
 
+/* A sensor at 48h is polled every millisecond, so the bus is never idle for 2 ms. */
+START_TEST(another_device_does_not_keep_a_picture_from_settling)
+{
+    sit_down_to(RUNNING_CHIP "@20ms W 50 00 FF\n@21ms W 48 00\n@22ms W 48 00\n@23ms W 48 00\n@24ms W 48 00\n");
+    go_to(15 * MILLISECOND);
+    press("PageDown");
+    ck_assert_uint_eq(viewer->run->now, 22 * MILLISECOND + SHORT_TRANSFER);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     use_sitting(tests);
     ADD_TESTS(tests, spool_gives_transfers_back_while_it_grows_and_in_reverse, a_wait_takes_time_but_no_room,
               a_missing_temporary_folder_is_named, any_nanosecond_is_found_again_with_few_snapshots,
               an_edit_changes_all_that_follows_and_nothing_before, an_edit_in_mid_transfer_waits_for_its_end,
-              a_change_of_resistor_and_a_dip_are_on_the_timeline, bus_load_is_the_share_of_time_in_transfers);
+              a_change_of_resistor_and_a_dip_are_on_the_timeline, bus_load_is_the_share_of_time_in_transfers,
+              another_device_does_not_keep_a_picture_from_settling);
     ADD_ROWS(tests, steps, step_rows);
 }
